@@ -1,0 +1,39 @@
+// The meter on a stream: it collects frames and spreads the work on each over
+// the calls that follow. All but new and free are real-time safe.
+
+#ifndef PH_ANALYSIS_LIVE_METER_H
+#define PH_ANALYSIS_LIVE_METER_H
+
+#include "core/analysis/meter.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct PhLiveMeter PhLiveMeter;
+
+/// Returns NULL if the rate is out of range or memory is short.
+PhLiveMeter*
+ph_live_meter_new(double rate_hz);
+
+void
+ph_live_meter_free(PhLiveMeter* meter);
+
+/// Clears the reading, and ignores the next `wait_seconds` of samples.
+void
+ph_live_meter_restart(PhLiveMeter* meter, double wait_seconds);
+
+/**
+   Takes finite samples, in any number. `options` apply from the next frame that
+   is completed. Returns true if a frame's measurement ended in this call.
+*/
+bool
+ph_live_meter_feed(PhLiveMeter* meter,
+                   const float* samples,
+                   size_t frames,
+                   const PhMeterOptions* options);
+
+/// The reading, or NULL unless the last two frames showed the same steady tone.
+const PhMeasurement*
+ph_live_meter_reading(const PhLiveMeter* meter);
+
+#endif

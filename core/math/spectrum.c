@@ -1,0 +1,61 @@
+#include "core/math/spectrum.h"
+
+#include "core/math/constants.h"
+
+#include <math.h>
+#include <stddef.h>
+#include <string.h>
+
+double
+ph_band_top_hz(double rate_hz)
+{
+  return fmin(PH_BAND_HIGH_HZ, 0.45 * rate_hz);
+}
+
+int
+ph_band_count(double freq_hz, double top_hz)
+{
+  return (int)ph_clamp(top_hz * (1.0 + 1e-4) / freq_hz, 1.0, PH_MAX_HARMONICS);
+}
+
+double
+ph_thd(double fundamental, double sum_of_squares)
+{
+  const double rest = sqrt(sum_of_squares);
+  return fundamental > 1e-10 && fundamental > 1e-6 * rest ? rest / fundamental
+                                                          : (double)NAN;
+}
+
+double
+ph_thd_r(double thd)
+{
+  return thd / sqrt(1.0 + thd * thd);
+}
+
+void
+ph_spectrum_update_thd(PhSpectrum* spectrum)
+{
+  double sum = 0.0;
+  for (int k = spectrum->count; k > 1; --k) {
+    sum += ph_norm(spectrum->h[k]);
+  }
+  spectrum->thd = ph_thd(cabs(spectrum->h[1]), sum);
+}
+
+void
+ph_spectrum_rotate(PhSpectrum* spectrum, double angle_rad)
+{
+  const double complex step = ph_cis(angle_rad);
+  double complex turn = step;
+  for (int k = 1; k <= spectrum->count; ++k) {
+    spectrum->h[k] *= turn;
+    turn *= step;
+  }
+}
+
+void
+ph_spectrum_copy(PhSpectrum* to, const PhSpectrum* from)
+{
+  memcpy(to, from,
+         offsetof(PhSpectrum, h) + (size_t)(from->count + 1) * sizeof *from->h);
+}

@@ -1,0 +1,32 @@
+check_dep = dependency(
+  'check',
+  include_type: 'system',
+  required: get_option('tests'),
+)
+if not check_dep.found()
+  subdir_done()
+endif
+
+support_dep = declare_dependency(
+  link_with: static_library(
+    'support',
+    files('support/random.c', 'support/reference.c', 'support/runner.c'),
+    dependencies: [check_dep, m_dep],
+    include_directories: root_inc,
+  ),
+  dependencies: [check_dep, m_dep],
+  include_directories: root_inc,
+)
+
+subdir('core')
+subdir('model')
+if cairo_dep.found()
+  subdir('chart')
+endif
+if build_plugin
+  subdir('plugin')
+  subdir('ui')
+endif
+if build_cli
+  subdir('cli')
+endif
