@@ -1,0 +1,162 @@
+#include "plugin/inline/display.h"
+
+#include "plugin/inline/picture.h"
+
+#include <cairo.h>
+#include <math.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+#define DRAWS_PER_SECOND 15.0
+#define MAX_SIDE 4096U
+
+/// Set in `spare` while that slot holds a picture that has not been rendered.
+#define FRESH 4U
+
+_Static_assert(ATOMIC_INT_LOCK_FREE == 2, "publishing must not take a lock");
+
+// A triple buffer. Each thread owns one slot, and swaps it with the spare.
+struct PhDisplay {
+  PhPicture slots[3];
+  atomic_uint spare;
+
+  // The audio thread's
+  unsigned writing;
+  PhPicture published;
+  double period_frames;
+  double frames_waited;
+
+  // The drawing thread's
+  unsigned reading;
+  cairo_surface_t* surface;
+  PhDisplayImage image;
+};
+
+static float
+visible_db(float level_db)
+{
+  return level_db > PH_PICTURE_FLOOR_DB ? level_db : PH_PICTURE_FLOOR_DB;
+}
+
+static PhPicture
+picture_of(const float outputs[PH_OUTPUT_COUNT], bool predicts)
+{
+  const bool locked = outputs[PH_OUT_LOCKED] > 0.0F;
+  PhPicture picture = {
+    .predicts = predicts,
+    .locked = locked,
+    .over = predicts && outputs[PH_OUT_OVER] > 0.0F,
+    .thd_db =
+      visible_db(outputs[locked ? PH_OUT_MEAS_THD_DB : PH_OUT_PRED_THD_DB]),
+  };
+  for (int i = 0; i < PH_MAX_DEGREE; ++i) {
+    picture.predicted_db[i] = visible_db(outputs[PH_OUT_PRED_H1 + i]);
+    picture.measured_db[i] = visible_db(outputs[PH_OUT_MEAS_H1 + i]);
+  }
+  return picture;
+}
+
+// The figure's third digit is 0.009 dB at the least; a bar's pixel, about 1 dB.
+static bool
+looks_different(const PhPicture* a, const PhPicture* b)
+{
+  bool different = a->locked != b->locked || a->over != b->over ||
+                   fabsf(a->thd_db - b->thd_db) > 0.002F;
+  for (int i = 0; i < PH_MAX_DEGREE; ++i) {
+    different |= fabsf(a->predicted_db[i] - b->predicted_db[i]) > 0.25F ||
+                 fabsf(a->measured_db[i] - b->measured_db[i]) > 0.25F;
+  }
+  return different;
+}
+
+PhDisplay*
+ph_display_new(PhPluginKind kind, double rate_hz)
+{
+  PhDisplay* const display = calloc(1, sizeof(PhDisplay));
+  if (!display) {
+    return NULL;
+  }
+
+  float cleared[PH_OUTPUT_COUNT];
+  ph_outputs_reset(cleared);
+  display->published = picture_of(cleared, kind != PH_PLUGIN_METER);
+  display->period_frames = rate_hz / DRAWS_PER_SECOND;
+  display->frames_waited = display->period_frames;
+  display->slots[0] = display->published;
+  display->reading = 0U;
+  display->writing = 1U;
+  atomic_init(&display->spare, 2U);
+  return display;
+}
+
+void
+ph_display_free(PhDisplay* display)
+{
+  if (display && display->surface) {
+    cairo_surface_destroy(display->surface);
+  }
+  free(display);
+}
+
+bool
+ph_display_publish(PhDisplay* display,
+                   const float outputs[PH_OUTPUT_COUNT],
+                   uint32_t frames)
+{
+  display->frames_waited += frames;
+  if (display->frames_waited < display->period_frames) {
+    return false;
+  }
+
+  display->frames_waited = 0.0;
+  const PhPicture picture = picture_of(outputs, display->published.predicts);
+  if (!looks_different(&picture, &display->published)) {
+    return false;
+  }
+
+  display->published = picture;
+  display->slots[display->writing] = picture;
+  display->writing =
+    atomic_exchange(&display->spare, display->writing | FRESH) & ~FRESH;
+  return true;
+}
+
+static bool
+resize(PhDisplay* display, int width, int height)
+{
+  if (display->image.width != width || display->image.height != height ||
+      !display->image.data) {
+    cairo_surface_destroy(display->surface);
+    display->surface =
+      cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
+    display->image = (PhDisplayImage){
+      cairo_image_surface_get_data(display->surface), width, height,
+      cairo_image_surface_get_stride(display->surface)};
+  }
+  return display->image.data != NULL;
+}
+
+PhDisplayImage*
+ph_display_render(PhDisplay* display, uint32_t width, uint32_t max_height)
+{
+  if (width == 0 || max_height == 0 || width > MAX_SIDE) {
+    return NULL;
+  }
+
+  const uint32_t wanted = 14U + width / 2U;
+  const int height = (int)(wanted < max_height ? wanted : max_height);
+  if (!resize(display, (int)width, height)) {
+    return NULL;
+  }
+
+  if (atomic_load(&display->spare) & FRESH) {
+    display->reading =
+      atomic_exchange(&display->spare, display->reading) & ~FRESH;
+  }
+
+  cairo_t* const cr = cairo_create(display->surface);
+  ph_picture_draw(cr, &display->slots[display->reading], (int)width, height);
+  cairo_destroy(cr);
+  cairo_surface_flush(display->surface);
+  return &display->image;
+}

@@ -1,0 +1,107 @@
+#include "plugin/inline/picture.h"
+
+#include "core/chart/format.h"
+#include "core/chart/frame.h"
+#include "core/chart/text.h"
+#include "core/math/constants.h"
+
+#include <math.h>
+#include <stdio.h>
+
+static PhLabel
+figure(const PhPicture* picture)
+{
+  const double percent = 100.0 * ph_from_db((double)picture->thd_db);
+  if (!picture->locked && !picture->predicts) {
+    return (PhLabel){"no tone"};
+  }
+  if (picture->thd_db >= ph_output_control(PH_OUT_PRED_THD_DB)->max) {
+    return (PhLabel){"no H1"};
+  }
+  if (percent < 0.001) {
+    return (PhLabel){"<.001%"};
+  }
+
+  const int decimals = (int)ph_clamp(2.0 - floor(log10(percent)), 0.0, 3.0);
+  PhLabel label = {""};
+  snprintf(label.text, sizeof(label.text), "%.20s%%",
+           ph_format_fixed(percent, decimals).text);
+  return label;
+}
+
+static void
+draw_figure(cairo_t* cr, const PhPicture* picture, PhRect row)
+{
+  const PhTheme* const theme = ph_theme_dark();
+  const double y = row.y + row.height / 2.0;
+  PhTextStyle style = {.size = 0.72 * row.height,
+                       .color = theme->ink[PH_INK_PREDICTED],
+                       .align = PH_ALIGN_RIGHT,
+                       .max_width = row.width};
+  if (picture->locked) {
+    style.color = theme->ink[PH_INK_MEASURED];
+  } else if (!picture->predicts) {
+    style.color = theme->soft_text;
+  }
+  const double used =
+    ph_text_draw(cr, row.x + row.width, y, figure(picture).text, style);
+
+  const char* const name = picture->over ? "OVER" : "THD";
+  const PhTextStyle name_style = {
+    .size = 0.58 * row.height,
+    .color = picture->over ? theme->ink[PH_INK_RED] : theme->soft_text};
+  if (used + ph_text_width(cr, name, name_style) + 2.0 <= row.width) {
+    ph_text_draw(cr, row.x, y, name, name_style);
+  }
+}
+
+// Bars and gaps are whole pixels, or they would beat against the pixel grid.
+static void
+draw_bars(cairo_t* cr, const PhPicture* picture, const PhFrame* frame)
+{
+  const PhRect plot = frame->plot;
+  const PhColor* const ink = frame->theme->ink;
+  const double pitch = fmax(1.0, floor((plot.width + 1.0) / PH_MAX_DEGREE));
+  const double gap = pitch < 2.0 ? 0.0 : fmax(1.0, floor(pitch / 4.0));
+  const double left =
+    plot.x + floor((plot.width + gap - pitch * PH_MAX_DEGREE) / 2.0);
+  const double foot = plot.y + plot.height;
+  const float* const bars =
+    picture->predicts ? picture->predicted_db : picture->measured_db;
+
+  for (int i = 0; i < PH_MAX_DEGREE; ++i) {
+    PhRect bar = {left + i * pitch, plot.y, pitch - gap, plot.height};
+    ph_rect_fill(cr, bar, 0.0, frame->theme->page);
+
+    bar.y = fmax(plot.y, ph_frame_y(frame, (double)bars[i]));
+    bar.height = foot - bar.y;
+    ph_rect_fill(cr, bar, 0.0,
+                 ink[picture->predicts ? PH_INK_PREDICTED : PH_INK_MEASURED]);
+
+    if (picture->measured_db[i] > PH_PICTURE_FLOOR_DB) {
+      bar.height = fmax(2.0, floor(plot.height / 24.0));
+      bar.y = ph_clamp(ph_frame_y(frame, (double)picture->measured_db[i]),
+                       plot.y, foot - bar.height);
+      ph_rect_fill(cr, bar, 0.0, ink[PH_INK_MEASURED]);
+    }
+  }
+}
+
+void
+ph_picture_draw(cairo_t* cr, const PhPicture* picture, int width, int height)
+{
+  const PhRect all = {0.0, 0.0, width, height};
+  const PhRect in = ph_rect_inset(all, 2.0, 2.0);
+  const double row = floor(fmin(fmax(14.0, width / 6.5), in.height));
+  const PhFrame frame = {
+    .plot = {in.x, in.y + row, in.width, in.height - row},
+    .y = {.min = (double)PH_PICTURE_FLOOR_DB, .max = 0.0},
+    .theme = ph_theme_dark(),
+  };
+
+  ph_rect_fill(cr, all, 0.0, frame.theme->plot);
+  draw_figure(cr, picture, (PhRect){in.x, in.y - 1.0, in.width, row});
+  if (frame.plot.height >= 4.0) {
+    draw_bars(cr, picture, &frame);
+  }
+}
