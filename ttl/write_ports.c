@@ -1,0 +1,218 @@
+// Prints the bundle's ports.ttl from the table of controls, at build time.
+
+#include "core/controls.h"
+#include "plugin/ports.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#define GROUP_PREFIX PH_URI_PREFIX "group#"
+
+/// A run of controls that generic editors show together.
+typedef struct {
+  PhPortType type;
+  int first; ///< It lasts until the next group's first
+  const char* symbol;
+  const char* name;
+} Group;
+
+static const Group groups[] = {
+  {PH_PORT_INPUT, PH_IN_SOURCE, "group_source", "Source and test tone"},
+  {PH_PORT_INPUT, PH_IN_DRIVE, "group_curve", "Curve"},
+  {PH_PORT_INPUT, PH_IN_FILTER, "group_filter", "Filter"},
+  {PH_PORT_INPUT, PH_IN_DC_BLOCK, "group_output", "Output"},
+  {PH_PORT_INPUT, PH_IN_METER, "group_analysis", "Analysis"},
+  {PH_PORT_OUTPUT, 0, "group_readings", "Readings"},
+  {PH_PORT_OUTPUT, PH_OUT_PRED_H1, "group_predicted", "Predicted harmonics"},
+  {PH_PORT_OUTPUT, PH_OUT_MEAS_H1, "group_measured", "Measured harmonics"},
+};
+
+#define GROUP_COUNT (sizeof(groups) / sizeof(groups[0]))
+
+static bool
+is_port(PhPort port, PhPortType type, int id)
+{
+  return port.type == type && port.id == id;
+}
+
+static const Group*
+group_of(PhPort port)
+{
+  const Group* found = NULL;
+  for (size_t i = 0; i < GROUP_COUNT; ++i) {
+    if (groups[i].type == port.type && groups[i].first <= port.id) {
+      found = &groups[i];
+    }
+  }
+  return found;
+}
+
+// Ardour puts all outputs in one row, which has room for about a dozen.
+static bool
+is_hidden(const PhPortMap* map, PhPort port)
+{
+  if (port.type != PH_PORT_OUTPUT) {
+    return false;
+  }
+  if (map->kind == PH_PLUGIN_METER) {
+    return port.id >= PH_OUT_MEAS_H1 + 5;
+  }
+  return port.id >= PH_OUT_PRED_H1 || port.id == PH_OUT_LATENCY;
+}
+
+static void
+print_text(const char* property, const char* text)
+{
+  printf(" ;\n\t\t%s \"", property);
+  for (const char* c = text; *c; ++c) {
+    if (*c == '"' || *c == '\\') {
+      putchar('\\');
+    }
+    putchar(*c);
+  }
+  putchar('"');
+}
+
+// Always with a point and no exponent, which every host reads as a float.
+static void
+print_number(float value)
+{
+  char text[64];
+  int decimals = 0;
+  do {
+    snprintf(text, sizeof(text), "%.*f", ++decimals, (double)value);
+  } while (strtof(text, NULL) != value && decimals < 20);
+  fputs(text, stdout);
+}
+
+static void
+print_value(const char* property, float value)
+{
+  printf(" ;\n\t\t%s ", property);
+  print_number(value);
+}
+
+static void
+print_term(const char* property, const char* term)
+{
+  if (term) {
+    printf(" ;\n\t\t%s %s", property, term);
+  }
+}
+
+static void
+print_audio(const PhPortMap* map, PhPort port)
+{
+  static const char* const symbols[2][3] = {{"in", "in_l", "in_r"},
+                                            {"out", "out_l", "out_r"}};
+  static const char* const names[2][3] = {{"In", "In left", "In right"},
+                                          {"Out", "Out left", "Out right"}};
+  static const char* const channels[3] = {"pg:center", "pg:left", "pg:right"};
+
+  const bool out = port.type == PH_PORT_AUDIO_OUT;
+  const bool stereo = map->channels == 2;
+  const int channel = stereo ? 1 + port.id : 0;
+  print_text("lv2:symbol", symbols[out][channel]);
+  print_text("lv2:name", names[out][channel]);
+  print_text("rdfs:comment", out ? "Audio output" : "Audio input");
+  print_term("lv2:designation", channels[channel]);
+  printf(" ;\n\t\tpg:group <" GROUP_PREFIX "%s_%s>", stereo ? "stereo" : "mono",
+         symbols[out][0]);
+}
+
+static void
+print_control(const PhPortMap* map, PhPort port)
+{
+  static const char* const units[] = {
+    [PH_UNIT_DB] = "units:db",        [PH_UNIT_DBFS] = "units:db",
+    [PH_UNIT_HZ] = "units:hz",        [PH_UNIT_PERCENT] = "units:pc",
+    [PH_UNIT_FRAMES] = "units:frame",
+  };
+  static const char* const scales[] = {
+    [PH_SCALE_LOG] = "pprops:logarithmic",
+    [PH_SCALE_INTEGER] = "lv2:integer",
+    [PH_SCALE_TOGGLE] = "lv2:toggled",
+    [PH_SCALE_CHOICE] = "lv2:integer , lv2:enumeration",
+  };
+
+  const bool input = port.type == PH_PORT_INPUT;
+  const PhControl* const control = input ? ph_input_control((PhInput)port.id)
+                                         : ph_output_control((PhOutput)port.id);
+  print_text("lv2:symbol", control->symbol);
+  print_text("lv2:name", control->name);
+  print_text("rdfs:comment", control->help);
+  print_value("lv2:default", control->initial);
+  print_value("lv2:minimum", control->min);
+  print_value("lv2:maximum", control->max);
+  print_term("units:unit", units[control->unit]);
+  print_term("lv2:portProperty", scales[control->scale]);
+
+  if (is_port(port, PH_PORT_INPUT, PH_IN_ENABLED)) {
+    print_term("lv2:designation", "lv2:enabled");
+  } else if (is_port(port, PH_PORT_OUTPUT, PH_OUT_LATENCY)) {
+    print_term("lv2:designation", "lv2:latency");
+    print_term("lv2:portProperty", "lv2:reportsLatency");
+  }
+  if (is_hidden(map, port)) {
+    print_term("lv2:portProperty", "pprops:notOnGUI");
+  }
+
+  const Group* const group = group_of(port);
+  if (group) {
+    printf(" ;\n\t\tpg:group <" GROUP_PREFIX "%s>", group->symbol);
+  }
+
+  for (const PhChoice* c = control->choices; c && c->label; ++c) {
+    printf(" ;\n\t\tlv2:scalePoint [ rdfs:label \"%s\" ; rdf:value ", c->label);
+    print_number(c->value);
+    printf(" ]");
+  }
+}
+
+static void
+print_plugin(const PhPortMap* map)
+{
+  static const char* const classes[] = {
+    [PH_PORT_AUDIO_IN] = "lv2:InputPort , lv2:AudioPort",
+    [PH_PORT_AUDIO_OUT] = "lv2:OutputPort , lv2:AudioPort",
+    [PH_PORT_INPUT] = "lv2:InputPort , lv2:ControlPort",
+    [PH_PORT_OUTPUT] = "lv2:OutputPort , lv2:ControlPort",
+  };
+
+  printf("\n<%s>\n\tlv2:port ", map->uri);
+  for (uint32_t i = 0; i < map->count; ++i) {
+    const PhPort port = map->ports[i];
+    printf("[\n\t\ta %s ;\n\t\tlv2:index %u", classes[port.type], i);
+    if (port.type == PH_PORT_AUDIO_IN || port.type == PH_PORT_AUDIO_OUT) {
+      print_audio(map, port);
+    } else {
+      print_control(map, port);
+    }
+    printf("\n\t] %s", i + 1 < map->count ? ", " : ".\n");
+  }
+}
+
+int
+main(void)
+{
+  puts("@prefix lv2: <http://lv2plug.in/ns/lv2core#> .\n"
+       "@prefix pg: <http://lv2plug.in/ns/ext/port-groups#> .\n"
+       "@prefix pprops: <http://lv2plug.in/ns/ext/port-props#> .\n"
+       "@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .\n"
+       "@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .\n"
+       "@prefix units: <http://lv2plug.in/ns/extensions/units#> .");
+
+  // Hosts differ in which of the two properties names a group.
+  for (const Group* group = groups; group < groups + GROUP_COUNT; ++group) {
+    printf("\n<" GROUP_PREFIX "%s>\n\ta pg:%sGroup ;\n\tlv2:symbol \"%s\" ;\n"
+           "\tlv2:name \"%s\" ;\n\trdfs:label \"%s\" .\n",
+           group->symbol, group->type == PH_PORT_INPUT ? "Input" : "Output",
+           group->symbol, group->name, group->name);
+  }
+
+  for (int kind = 0; kind < PH_PLUGIN_COUNT; ++kind) {
+    const PhPortMap map = ph_port_map((PhPluginKind)kind);
+    print_plugin(&map);
+  }
+  return fflush(stdout) == 0 && !ferror(stdout) ? EXIT_SUCCESS : EXIT_FAILURE;
+}
