@@ -1,1 +1,42 @@
+jansson_dep = dependency('jansson', include_type: 'system')
+sndfile_dep = dependency('sndfile', include_type: 'system')
 
+# The folders below add to both lists.
+cli_deps = [core_dep, model_dep, jansson_dep, sndfile_dep]
+cli_sources = files(
+  'args.c',
+  'commands.c',
+  'groups.c',
+  'help.c',
+  'message.c',
+  'outfile.c',
+  'parse.c',
+  'progress.c',
+  'report/echo.c',
+  'report/json.c',
+  'report/table.c',
+  'setup.c',
+  'text/formula.c',
+  'text/list.c',
+  'text/polynomial.c',
+  'text/scanner.c',
+  'text/suggest.c',
+  'text/unicode.c',
+  'text/value.c',
+)
+
+subdir('model')
+subdir('plot')
+subdir('preset')
+
+cli_dep = declare_dependency(
+  link_with: static_library('cli', cli_sources, dependencies: cli_deps),
+  dependencies: cli_deps,
+)
+
+polyharm_exe = executable(
+  'polyharm',
+  'main.c',
+  dependencies: cli_dep,
+  install: true,
+)

@@ -1,0 +1,54 @@
+// Reads audio from a file, a pipe or "-", in constant memory.
+
+#ifndef PH_CLI_AUDIO_READER_H
+#define PH_CLI_AUDIO_READER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define CLI_MAX_CHANNELS 64
+
+typedef struct {
+  const char* name; ///< For messages
+  double rate_hz;   ///< Inside the range that the core takes
+  int channels;
+  int64_t frames; ///< What to expect, or 0 if that is unknown
+  int format;     ///< libsndfile's SF_FORMAT_ bits
+} CliAudioInfo;
+
+typedef struct CliReader CliReader;
+
+typedef enum {
+  CLI_READ_ONCE,
+  CLI_READ_AGAIN, ///< It can be rewound; a pipe is first copied to disk
+} CliReadMode;
+
+/// Returns NULL after an error. `path` must last as long as the reader.
+CliReader*
+cli_reader_open(const char* path, CliReadMode mode);
+
+void
+cli_reader_close(CliReader* reader);
+
+const CliAudioInfo*
+cli_reader_info(const CliReader* reader);
+
+/**
+   Reads interleaved frames, and returns fewer than asked only at the end. A
+   file that ends early gets a warning. Float files can hold NaN and infinity.
+*/
+size_t
+cli_reader_read(CliReader* reader, double* samples, size_t frames);
+
+size_t
+cli_reader_read_floats(CliReader* reader, float* samples, size_t frames);
+
+bool
+cli_reader_rewind(CliReader* reader);
+
+/// Fails unless the file has `channel`, counted from 1. 0 passes.
+bool
+cli_reader_check_channel(const CliReader* reader, int channel);
+
+#endif

@@ -1,0 +1,90 @@
+#include "cli/args.h"
+#include "cli/help.h"
+#include "cli/text/suggest.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+static const CliCommand*
+find_command(const char* name)
+{
+  CliSuggestion suggestion = {.word = name + strspn(name, "-")};
+  for (int i = 0; cli_command(i); ++i) {
+    if (strcmp(cli_command(i)->name, name) == 0) {
+      return cli_command(i);
+    }
+    cli_suggest(&suggestion, cli_command(i)->name);
+  }
+
+  if (suggestion.best) {
+    cli_error("unknown command \"%s\"; did you mean %s?", name,
+              suggestion.best);
+  } else if (*name == '-') {
+    cli_error("a command must come before %s; see polyharm --help", name);
+  } else {
+    cli_error("unknown command \"%s\"; see polyharm --help", name);
+  }
+  return NULL;
+}
+
+static bool
+is_any(const char* word, const char* name, const char* letter)
+{
+  return strcmp(word, name) == 0 || strcmp(word, name + 2) == 0 ||
+         strcmp(word, letter) == 0;
+}
+
+static CliStatus
+run(int argc, char** argv)
+{
+  if (argc < 2) {
+    cli_error("no command was given; see polyharm --help");
+    return CLI_BAD;
+  }
+  if (is_any(argv[1], "--version", "-V")) {
+    puts("polyharm " PH_VERSION);
+    return CLI_DONE;
+  }
+  const bool help = is_any(argv[1], "--help", "-h");
+  if (help && argc == 2) {
+    cli_print_overview();
+    return CLI_DONE;
+  }
+
+  const CliCommand* const command = find_command(argv[help ? 2 : 1]);
+  if (!command) {
+    return CLI_BAD;
+  }
+
+  CliArgs args;
+  CliStatus status = CLI_BAD;
+  if (cli_args_parse(&args, command, help ? 1 : argc - 1, argv + 1)) {
+    if (help || cli_has(&args, "help")) {
+      cli_print_help(command);
+      status = CLI_DONE;
+    } else {
+      status = command->run(&args);
+    }
+  }
+  cli_args_free(&args);
+  return status;
+}
+
+// The locale is never set, so numbers always have a decimal point.
+int
+main(int argc, char** argv)
+{
+  // A file size limit then fails a write, as a full disk does.
+  signal(SIGXFSZ, SIG_IGN);
+
+  const CliStatus status = run(argc, argv);
+  if (fflush(stdout) != 0 || ferror(stdout)) {
+    cli_error("cannot write the report: %s; check where it is sent",
+              strerror(errno));
+    return CLI_BAD;
+  }
+  cli_flush_warnings();
+  return (int)status;
+}

@@ -1,0 +1,154 @@
+#include "cli/report/echo.h"
+
+#include "cli/help.h"
+#include "cli/report/json.h"
+#include "cli/text/polynomial.h"
+#include "cli/text/unicode.h"
+#include "core/math/constants.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define LABEL_WIDTH 8
+
+/// Enough for whatever people type, and short of a double's rounding errors.
+#define ECHO_DIGITS 10
+
+void
+cli_print_field(const char* label, const char* format, ...)
+{
+  char text[2 * CLI_MAX_TEXT];
+  va_list list;
+  va_start(list, format);
+  vsnprintf(text, sizeof text, format, list);
+  va_end(list);
+
+  char* const safe = cli_printable(text);
+  const int column = printf("%-*s ", LABEL_WIDTH - 1, label);
+  cli_print_wrapped(safe, column, LABEL_WIDTH);
+  free(safe);
+}
+
+void
+cli_print_path(const PhPath* path)
+{
+  const PhFilterSpec* const filter = &path->filter;
+  char text[80] = "";
+  if (filter->type == PH_FILTER_LOWPASS) {
+    snprintf(text, sizeof text, "low-pass of order %d at %g Hz, ",
+             filter->order, filter->freq_hz);
+  } else if (filter->type == PH_FILTER_BANDPASS) {
+    snprintf(text, sizeof text, "band-pass of Q %g at %g Hz, ", filter->q,
+             filter->freq_hz);
+  }
+
+  // On one line whatever its length, so that it can be pasted.
+  printf("%-*sf(x) = %s\n", LABEL_WIDTH, "Curve",
+         cli_poly_text(&path->curve, ECHO_DIGITS).text);
+  cli_print_field("Path",
+                  "drive %g dB, %dx oversampling, %sDC block %s, mix %g, gain "
+                  "%g dB",
+                  path->drive_db, path->oversampling, text,
+                  path->dc_block ? "on" : "off", path->mix, path->gain_db);
+}
+
+static bool
+has_duty(const PhTone* tone)
+{
+  return tone->wave == PH_WAVE_PULSE || tone->wave == PH_WAVE_BURST;
+}
+
+static bool
+has_shape(const PhTone* tone)
+{
+  return tone->wave == PH_WAVE_POLY || tone->wave == PH_WAVE_BURST;
+}
+
+void
+cli_print_setup(const CliSetup* setup)
+{
+  const PhTone* const tone = &setup->tone;
+  char phase[48] = "";
+  char duty[48] = "";
+  char bursts[48] = "";
+  if (tone->phase_rad != 0.0) {
+    snprintf(phase, sizeof phase, ", phase %g°", tone->phase_rad * 180 / PH_PI);
+  }
+  if (has_duty(tone)) {
+    snprintf(duty, sizeof duty, ", duty %g", tone->duty);
+  }
+  if (tone->wave == PH_WAVE_BURST) {
+    snprintf(bursts, sizeof bursts, ", %g a second", tone->burst_hz);
+  }
+
+  cli_print_path(&setup->path);
+  cli_print_field("Tone", "%s, %.7g Hz, %g dBFS%s%s%s, sampled at %g Hz",
+                  cli_wave_name(tone->wave), tone->freq_hz,
+                  round(ph_to_db(tone->amplitude) * 1e4) / 1e4 + 0.0, phase,
+                  duty, bursts, setup->rate_hz);
+  if (has_shape(tone)) {
+    cli_print_field("Shape", "%s",
+                    cli_poly_text(&tone->shape, ECHO_DIGITS).text);
+  }
+}
+
+static json_t*
+filter_json(const PhFilterSpec* filter)
+{
+  switch (filter->type) {
+  case PH_FILTER_LOWPASS:
+    return json_pack("{sssfsi}", "type", "lowpass", "freq_hz", filter->freq_hz,
+                     "order", filter->order);
+  case PH_FILTER_BANDPASS:
+    return json_pack("{sssfsf}", "type", "bandpass", "freq_hz", filter->freq_hz,
+                     "q", filter->q);
+  default:
+    return json_null();
+  }
+}
+
+void
+cli_json_add_path(json_t* root, const PhPath* path)
+{
+  json_t* const object = json_object();
+  json_object_set_new(object, "poly",
+                      cli_json_coefficients(&path->curve, PH_BASIS_POWER));
+  json_object_set_new(object, "cheby",
+                      cli_json_coefficients(&path->curve, PH_BASIS_CHEBYSHEV));
+  cli_json_set(object, "drive_db", path->drive_db);
+  json_object_set_new(object, "oversampling", json_integer(path->oversampling));
+  json_object_set_new(object, "filter", filter_json(&path->filter));
+  json_object_set_new(object, "dc_block", json_boolean(path->dc_block));
+  cli_json_set(object, "mix", path->mix);
+  cli_json_set(object, "gain_db", path->gain_db);
+
+  json_object_set_new(root, "curve",
+                      json_string(cli_poly_text(&path->curve, CLI_EXACT).text));
+  json_object_set_new(root, "path", object);
+}
+
+void
+cli_json_add_setup(json_t* root, const CliSetup* setup)
+{
+  const PhTone* const tone = &setup->tone;
+  json_t* const object = json_pack("{ss}", "wave", cli_wave_name(tone->wave));
+  cli_json_set(object, "freq_hz", tone->freq_hz);
+  cli_json_set(object, "level_db", ph_to_db(tone->amplitude));
+  cli_json_set(object, "phase_deg", tone->phase_rad * 180.0 / PH_PI);
+  if (has_duty(tone)) {
+    cli_json_set(object, "duty", tone->duty);
+  }
+  if (has_shape(tone)) {
+    json_object_set_new(
+      object, "shape",
+      json_string(cli_poly_text(&tone->shape, CLI_EXACT).text));
+  }
+  if (tone->wave == PH_WAVE_BURST) {
+    cli_json_set(object, "burst_rate_hz", tone->burst_hz);
+  }
+
+  cli_json_add_path(root, &setup->path);
+  json_object_set_new(root, "tone", object);
+  cli_json_set(root, "rate_hz", setup->rate_hz);
+}

@@ -1,0 +1,57 @@
+// What the CURVE, TONE and PATH options describe.
+
+#ifndef PH_CLI_SETUP_H
+#define PH_CLI_SETUP_H
+
+#include "cli/args.h"
+#include "core/dsp/path.h"
+#include "core/math/wave.h"
+
+#include <stdbool.h>
+
+/// Drive and gain go to plus or minus this.
+#define CLI_MAX_GAIN_DB 120.0
+
+/// The range of a tone's level.
+#define CLI_MIN_LEVEL_DB (-180.0)
+#define CLI_MAX_LEVEL_DB 48.0
+
+/// The longest time that an option takes: a day.
+#define CLI_MAX_SECONDS 86400.0
+
+typedef struct {
+  PhTone tone;
+  PhPath path;
+  double rate_hz;
+  double seconds;      ///< 0 unless given
+  bool cutoff_follows; ///< There is a filter, and it takes the tone's frequency
+} CliSetup;
+
+/**
+   Starts from the defaults or --preset, then reads every option with a shared
+   name, whether the command took it from a group or describes it itself.
+*/
+bool
+cli_setup_read(CliSetup* setup, const CliArgs* args);
+
+/**
+   Moves a following cutoff to the tone, then checks the tone and the filter
+   against the rate. Call it after reading, and after changing the frequency or
+   the rate.
+*/
+bool
+cli_setup_finish(CliSetup* setup);
+
+/// The same where there is no one tone, so a filter needs --cutoff.
+bool
+cli_setup_finish_path(const CliSetup* setup);
+
+/// Reads --roots or --shape, if either was given.
+bool
+cli_read_shape(const CliArgs* args, PhPoly* shape);
+
+/// The name that --wave takes.
+const char*
+cli_wave_name(PhWave wave);
+
+#endif

@@ -1,0 +1,62 @@
+#include "cli/text/suggest.h"
+
+#include <ctype.h>
+#include <stdbool.h>
+#include <string.h>
+#include <strings.h>
+
+#define MAX_WORD 64
+
+static bool
+same(char a, char b)
+{
+  return tolower((unsigned char)a) == tolower((unsigned char)b);
+}
+
+static size_t
+least(size_t a, size_t b)
+{
+  return a < b ? a : b;
+}
+
+/// Insertions, deletions, changes and swaps of neighbours, ignoring case.
+static size_t
+edit_distance(const char* a, size_t m, const char* b, size_t n)
+{
+  size_t d[MAX_WORD + 1][MAX_WORD + 1] = {{0}};
+  for (size_t i = 0; i <= m; ++i) {
+    for (size_t j = 0; j <= n; ++j) {
+      if (i == 0 || j == 0) {
+        d[i][j] = i + j;
+        continue;
+      }
+      d[i][j] = least(least(d[i - 1][j], d[i][j - 1]) + 1,
+                      d[i - 1][j - 1] + !same(a[i - 1], b[j - 1]));
+      if (i > 1 && j > 1 && same(a[i - 1], b[j - 2]) &&
+          same(a[i - 2], b[j - 1])) {
+        d[i][j] = least(d[i][j], d[i - 2][j - 2] + 1);
+      }
+    }
+  }
+  return d[m][n];
+}
+
+void
+cli_suggest(CliSuggestion* suggestion, const char* name)
+{
+  const size_t typed = strlen(suggestion->word);
+  const size_t length = strlen(name);
+  if (typed > MAX_WORD || length > MAX_WORD) {
+    return;
+  }
+
+  const size_t shared = least(typed, length);
+  const bool prefix =
+    shared >= 3 && strncasecmp(suggestion->word, name, shared) == 0;
+  const size_t distance = edit_distance(suggestion->word, typed, name, length);
+  if ((prefix || distance <= (typed + 1) / 3) &&
+      (!suggestion->best || distance < suggestion->distance)) {
+    suggestion->best = name;
+    suggestion->distance = distance;
+  }
+}
