@@ -37,7 +37,7 @@ subdir('inline')
 
 plugin_module = shared_module(
   'polyharm',
-  files('connections.c', 'descriptors.c', 'meter.c', 'shaper.c'),
+  files('connections.c', 'descriptors.c', 'meter.c', 'shaper.c', 'strip.c'),
   dependencies: [inline_dep, lv2_dep, ports_dep],
   gnu_symbol_visibility: 'hidden',
   install: true,
@@ -75,6 +75,34 @@ bundle_files += custom_target(
   install: true,
   install_dir: bundle_install_dir,
 )
+
+factory_presets = []
+foreach name : [
+  'bench-chebyshev-2',
+  'bench-chebyshev-3',
+  'bench-chebyshev-5',
+  'bench-clean-tone',
+  'bench-etap-example',
+  'bench-pulse-low-pass',
+  'bench-saw-low-pass',
+  'bench-square',
+  'bench-square-band-pass',
+  'bench-thd-0.1',
+  'bench-thd-1',
+  'dark-fuzz',
+  'exciter',
+  'neutral',
+  'soft-clip',
+  'tanh-gentle',
+  'tanh-hot',
+  'valve',
+  'warmer',
+]
+  factory_presets += files('..' / 'presets' / name + '.ttl')
+endforeach
+install_data(factory_presets, install_dir: bundle_install_dir)
+bundle_files += factory_presets
+manifest_parts += files('../presets/manifest.ttl')
 
 bundle_files += custom_target(
   'manifest.ttl',

@@ -6,11 +6,13 @@
 #include "core/readings.h"
 #include "plugin/connections.h"
 #include "plugin/descriptors.h"
+#include "plugin/strip.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 typedef struct {
+  PhStrip strip; ///< First, for the inline display
   PhConnections ports;
   PhLiveMeter* meter;
   PhMeterOptions options;
@@ -21,6 +23,7 @@ static void
 cleanup(LV2_Handle instance)
 {
   Meter* const self = instance;
+  ph_strip_free(&self->strip);
   ph_live_meter_free(self->meter);
   free(self);
 }
@@ -32,7 +35,6 @@ instantiate(const LV2_Descriptor* descriptor,
             const LV2_Feature* const* features)
 {
   (void)bundle_path;
-  (void)features;
 
   Meter* const self = calloc(1, sizeof(Meter));
   if (self && ph_connections_init(&self->ports, descriptor->URI)) {
@@ -43,6 +45,7 @@ instantiate(const LV2_Descriptor* descriptor,
     return NULL;
   }
 
+  self->strip = ph_strip_new(self->ports.map.kind, rate_hz, features);
   ph_outputs_reset(self->outputs);
   return self;
 }
@@ -100,13 +103,7 @@ run(LV2_Handle instance, uint32_t frames)
     pass_and_measure(self, frames);
   }
   ph_connections_write(&self->ports, self->outputs);
-}
-
-static const void*
-extension_data(const char* uri)
-{
-  (void)uri;
-  return NULL;
+  ph_strip_update(&self->strip, self->outputs, frames);
 }
 
 const LV2_Descriptor ph_meter_descriptor = {
@@ -116,5 +113,5 @@ const LV2_Descriptor ph_meter_descriptor = {
   .activate = activate,
   .run = run,
   .cleanup = cleanup,
-  .extension_data = extension_data,
+  .extension_data = ph_strip_extension_data,
 };

@@ -4,10 +4,12 @@
 #include "core/settings.h"
 #include "plugin/connections.h"
 #include "plugin/descriptors.h"
+#include "plugin/strip.h"
 
 #include <stdlib.h>
 
 typedef struct {
+  PhStrip strip; ///< First, for the inline display
   PhConnections ports;
   PhEngine* engine;
   bool fresh; ///< The engine has had no settings since its reset
@@ -17,6 +19,7 @@ static void
 cleanup(LV2_Handle instance)
 {
   Shaper* const self = instance;
+  ph_strip_free(&self->strip);
   ph_engine_free(self->engine);
   free(self);
 }
@@ -28,7 +31,6 @@ instantiate(const LV2_Descriptor* descriptor,
             const LV2_Feature* const* features)
 {
   (void)bundle_path;
-  (void)features;
 
   Shaper* const self = calloc(1, sizeof(Shaper));
   if (self && ph_connections_init(&self->ports, descriptor->URI)) {
@@ -40,6 +42,7 @@ instantiate(const LV2_Descriptor* descriptor,
     return NULL;
   }
 
+  self->strip = ph_strip_new(self->ports.map.kind, rate_hz, features);
   self->fresh = true;
   return self;
 }
@@ -72,20 +75,16 @@ run(LV2_Handle instance, uint32_t frames)
 
   ph_engine_process(self->engine, ports->audio_in, ports->audio_out,
                     ph_connections_have_audio(ports) ? frames : 0);
-  ph_connections_write(ports, ph_engine_outputs(self->engine));
-}
 
-static const void*
-extension_data(const char* uri)
-{
-  (void)uri;
-  return NULL;
+  const float* const outputs = ph_engine_outputs(self->engine);
+  ph_connections_write(ports, outputs);
+  ph_strip_update(&self->strip, outputs, frames);
 }
 
 #define DESCRIPTOR(uri)                                           \
   {                                                               \
     uri, instantiate, connect_port, activate, run, NULL, cleanup, \
-      extension_data                                              \
+      ph_strip_extension_data                                     \
   }
 
 const LV2_Descriptor ph_mono_descriptor = DESCRIPTOR(PH_URI_MONO);
