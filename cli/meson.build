@@ -5,6 +5,11 @@ sndfile_dep = dependency('sndfile', include_type: 'system')
 cli_deps = [core_dep, model_dep, jansson_dep, sndfile_dep]
 cli_sources = files(
   'args.c',
+  'audio/format.c',
+  'audio/quantise.c',
+  'audio/reader.c',
+  'audio/wav.c',
+  'audio/writer.c',
   'commands.c',
   'groups.c',
   'help.c',

@@ -51,4 +51,8 @@ cli_reader_rewind(CliReader* reader);
 bool
 cli_reader_check_channel(const CliReader* reader, int channel);
 
+/// Whether writing to `path`, or to "-", would overwrite what is being read.
+bool
+cli_reader_is_file(const CliReader* reader, const char* path);
+
 #endif

@@ -1,0 +1,31 @@
+// Writes audio to a file that appears whole or not at all, or to a pipe.
+
+#ifndef PH_CLI_AUDIO_WRITER_H
+#define PH_CLI_AUDIO_WRITER_H
+
+#include "cli/args.h"
+#include "cli/audio/reader.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct CliWriter CliWriter;
+
+/**
+   Opens `path` for audio like `source`, whose format may be 0, as --format and
+   --no-dither say. Returns NULL after an error.
+*/
+CliWriter*
+cli_writer_open(const CliArgs* args,
+                const char* path,
+                const CliAudioInfo* source);
+
+/// Takes finite, interleaved frames, and shows progress.
+bool
+cli_writer_write(CliWriter* writer, const double* samples, size_t frames);
+
+/// Keeps the file if `keep`, and warns of overs. Returns whether it was kept.
+bool
+cli_writer_close(CliWriter* writer, bool keep);
+
+#endif
