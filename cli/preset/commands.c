@@ -1,5 +1,163 @@
-#include "cli/command.h"
+// polyharm presets: lists presets, shows one, or saves one.
 
-#include <stddef.h>
+#include "cli/preset/store.h"
+#include "cli/report/echo.h"
+#include "cli/report/json.h"
+#include "cli/report/table.h"
+#include "cli/setup.h"
 
-const CliCommand* const cli_preset_commands[] = {NULL};
+#include <stdlib.h>
+#include <string.h>
+
+static void
+print_json(const PhPresetList* list)
+{
+  json_t* const presets = json_array();
+  for (size_t i = 0; i < list->count; ++i) {
+    const PhPresetEntry* const entry = &list->entries[i];
+    json_t* const item = json_object();
+    json_object_set_new(item, "name", cli_json_text(entry->name));
+    json_object_set_new(item, "description", cli_json_text(entry->description));
+    json_object_set_new(item, "factory", json_boolean(entry->factory));
+    json_object_set_new(item, "file", cli_json_text(entry->file));
+    json_array_append_new(presets, item);
+  }
+
+  json_t* const root = json_object();
+  json_object_set_new(root, "presets", presets);
+  cli_json_print(root);
+}
+
+static void
+print_table(const PhPresetList* list, bool csv)
+{
+  static const CliColumn columns[] = {
+    {"name", "Preset", CLI_CELL_TEXT, 0},
+    {"description", "Description", CLI_CELL_TEXT, 0},
+    {"factory", NULL, CLI_CELL_TEXT, 0},
+    {"file", NULL, CLI_CELL_TEXT, 0},
+  };
+
+  CliTable* const table = cli_table_new(columns, 4);
+  for (size_t i = 0; i < list->count; ++i) {
+    const PhPresetEntry* const entry = &list->entries[i];
+    const bool bare = !csv && !entry->description[0];
+    cli_table_text(table, entry->name);
+    cli_table_text(table, bare ? entry->file : entry->description);
+    cli_table_text(table, entry->factory ? "true" : "false");
+    cli_table_text(table, entry->file);
+  }
+  cli_table_print(table, csv);
+}
+
+static bool
+list_presets(const CliArgs* args)
+{
+  for (int i = 0; i < args->given_count; ++i) {
+    const char* const name = args->given[i].option->name;
+    if (strcmp(name, "json") != 0 && strcmp(name, "csv") != 0) {
+      return cli_refuse(args, name,
+                        "describes a preset to save; add --save NAME");
+    }
+  }
+
+  PhPresetList list;
+  ph_preset_list(&list);
+  if (list.count == 0 || !list.entries[0].factory) {
+    cli_warn("the factory presets were not found; install polyharm.lv2, or "
+             "name its folder in LV2_PATH");
+  }
+  if (cli_has(args, "json")) {
+    print_json(&list);
+  } else {
+    print_table(&list, cli_has(args, "csv"));
+  }
+  ph_preset_list_free(&list);
+  return true;
+}
+
+static void
+report_saved(const CliArgs* args, const PhPath* path, const char* file)
+{
+  const char* const name = cli_text(args, "save");
+  if (cli_has(args, "json")) {
+    json_t* const root = json_object();
+    cli_json_add_path(root, path);
+    json_object_set_new(root, "name", cli_json_text(name));
+    json_object_set_new(root, "file", cli_json_text(file));
+    cli_json_print(root);
+  } else {
+    cli_print_path(path);
+    cli_print_field("Saved", "%s", name);
+    cli_print_field("File", "%s", file);
+  }
+}
+
+static bool
+save_preset(const CliArgs* args)
+{
+  CliSetup setup;
+  if (!cli_not_both(args, "save", "csv") || !cli_setup_read(&setup, args)) {
+    return false;
+  }
+  if (setup.cutoff_follows) {
+    setup.path.filter.freq_hz = setup.tone.freq_hz;
+    cli_warn("with no --cutoff, the filter is at the test tone's %g Hz",
+             setup.tone.freq_hz);
+  }
+
+  PhPresetSaved saved;
+  PhPreset base;
+  const char* const from = cli_text(args, "preset");
+  const PhPresetRequest request = {.name = cli_text(args, "save"),
+                                   .description = cli_text(args, "description"),
+                                   .path = &setup.path,
+                                   .base = from ? &base : NULL,
+                                   .replace = cli_has(args, "force")};
+  if ((from && !ph_preset_load(&base, from, &saved.error)) ||
+      !ph_preset_save(&request, &saved)) {
+    return CLI_FAIL("%s", saved.error.text);
+  }
+
+  if (saved.note.text[0]) {
+    cli_warn("%s", saved.note.text);
+  }
+  report_saved(args, &setup.path, saved.file.text);
+  return true;
+}
+
+static CliStatus
+run(const CliArgs* args)
+{
+  const bool done =
+    cli_has(args, "save") ? save_preset(args) : list_presets(args);
+  return done ? CLI_DONE : CLI_BAD;
+}
+
+static const CliOption options[] = {
+  {"save", "NAME", "store the curve and path in ~/.lv2, where hosts find it",
+   false},
+  {"description", "TEXT", "one line to store with it", false},
+  {"force", NULL, "replace a preset that was saved under this name", false},
+  {NULL, NULL, NULL, false},
+};
+
+static const CliCommand presets_command = {
+  .name = "presets",
+  .summary = "list the presets, or save one",
+  .usage = "[--json | --csv]\nCURVE PATH --save NAME",
+  .description =
+    "Lists the factory presets, and those saved by this command or by a host. "
+    "Other commands take any of them with --preset.\n"
+    "With --save, stores a preset for Polyharm Mono and Stereo. A curve that "
+    "does not fit the plugin's ports is converted to one that sounds the same, "
+    "or refused.",
+  .example =
+    "polyharm presets\n"
+    "polyharm presets --poly \"x - 0.2x^3\" --drive 3 --save \"Drum bus\"",
+  .groups = CLI_CURVE | CLI_PATH | CLI_REPORT,
+  .options = options,
+  .run = run,
+};
+
+const CliCommand* const cli_preset_commands[] = {&presets_command, NULL};

@@ -40,7 +40,7 @@ typedef struct {
   const char* name;
   const char* description; ///< May be NULL
   const PhPath* path;
-  const PhPreset* tone; ///< Its source and test tone are kept; may be NULL
+  const PhPreset* base; ///< Gives the source and test tone; may be NULL
   bool replace;         ///< Replace an earlier save of this name
 } PhPresetRequest;
 
@@ -61,8 +61,11 @@ ph_preset_load(PhPreset* preset,
                const char* name_or_file,
                PhPresetMessage* error);
 
-/// Finds every preset. Returns false if memory is short.
-bool
+/**
+   Finds the presets in this program's own bundle, in ~/.lv2, and on LV2_PATH
+   or, without that, in the system's LV2 folders.
+*/
+void
 ph_preset_list(PhPresetList* list);
 
 void

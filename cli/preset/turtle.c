@@ -1,0 +1,84 @@
+#include "cli/preset/turtle.h"
+
+#include "cli/text/unicode.h"
+#include "plugin/ports.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool
+ph_turtle_is_line(const char* text)
+{
+  while (*text) {
+    const uint32_t c = cli_next_character(&text);
+    if (c == CLI_INVALID_CHARACTER || c < ' ' || (c >= 0x7F && c < 0xA0)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static void
+write_text(FILE* stream, const char* property, const char* text)
+{
+  fprintf(stream, "\t%s \"", property);
+  for (; *text; ++text) {
+    fprintf(stream, "%s%c", strchr("\"\\", *text) ? "\\" : "", *text);
+  }
+  fputs("\" ;\n", stream);
+}
+
+// Ardour ignores a value unless it has a point and no exponent.
+static void
+write_number(FILE* stream, float value)
+{
+  char text[96];
+  int decimals = 0;
+  do {
+    snprintf(text, sizeof(text), "%.*f", ++decimals, (double)value);
+  } while (strtof(text, NULL) != value && decimals < 60);
+
+  // What lies between the whole part and the decimals is the locale's point.
+  fprintf(stream, "%.*s.%s", (int)strspn(text, "-0123456789"), text,
+          text + strlen(text) - decimals);
+}
+
+static void
+write_head(FILE* stream, const char* name)
+{
+  fputs("@prefix lv2: <http://lv2plug.in/ns/lv2core#> .\n"
+        "@prefix pset: <http://lv2plug.in/ns/ext/presets#> .\n"
+        "@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .\n\n"
+        "<" PH_PRESET_FILE ">\n"
+        "\ta pset:Preset ;\n"
+        "\tlv2:appliesTo <" PH_URI_MONO "> , <" PH_URI_STEREO "> ;\n",
+        stream);
+  write_text(stream, "rdfs:label", name);
+}
+
+void
+ph_turtle_write_manifest(FILE* stream, const char* name)
+{
+  write_head(stream, name);
+  fputs("\trdfs:seeAlso <" PH_PRESET_FILE "> .\n", stream);
+}
+
+void
+ph_turtle_write_preset(FILE* stream,
+                       const char* name,
+                       const char* description,
+                       const PhPreset* preset)
+{
+  write_head(stream, name);
+  if (*description) {
+    write_text(stream, "rdfs:comment", description);
+  }
+
+  fputs("\tlv2:port\n", stream);
+  for (int i = PH_IN_SOURCE; i <= PH_IN_GAIN; ++i) {
+    fprintf(stream, "\t\t[ lv2:symbol \"%s\" ; pset:value ",
+            ph_input_control((PhInput)i)->symbol);
+    write_number(stream, preset->inputs[i]);
+    fputs(i < PH_IN_GAIN ? " ] ,\n" : " ] .\n", stream);
+  }
+}
