@@ -22,6 +22,13 @@ typedef struct PhEngine PhEngine;
 PhEngine*
 ph_engine_new(double rate_hz, int channels, PhEngineKind kind);
 
+/// The same with a set from ph_kernels(), for tests and the benchmark.
+PhEngine*
+ph_engine_new_with_kernels(double rate_hz,
+                           int channels,
+                           PhEngineKind kind,
+                           int set);
+
 void
 ph_engine_free(PhEngine* engine);
 

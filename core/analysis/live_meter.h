@@ -9,6 +9,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/// The length of a frame: five cycles of 20 Hz.
+#define PH_LIVE_FRAME_SECONDS 0.25
+
 typedef struct PhLiveMeter PhLiveMeter;
 
 /// Returns NULL if the rate is out of range or memory is short.
@@ -35,5 +38,9 @@ ph_live_meter_feed(PhLiveMeter* meter,
 /// The reading, or NULL unless the last two frames showed the same steady tone.
 const PhMeasurement*
 ph_live_meter_reading(const PhLiveMeter* meter);
+
+/// The last frame's measurement if it was steady, even if it is not confirmed.
+const PhMeasurement*
+ph_live_meter_candidate(const PhLiveMeter* meter);
 
 #endif

@@ -15,11 +15,17 @@
 #define PH_METER_MIN_FRAMES 32U
 
 /// All zeros means: find the tone, and count everything in the standard band.
+/// A tone whose frequency is given may be weaker than what surrounds it.
 typedef struct {
   double freq_hz;      ///< The fundamental, to within 1%; 0 takes the strongest
   bool exact;          ///< `freq_hz` is exact, so it is not refined
   int max_harmonic;    ///< The highest counted; higher ones count as noise
   double bandwidth_hz; ///< The top of the band, up to half the rate
+
+  /// To follow a tone without a search: the last frame's `anchor`, with its
+  /// frequency in `follow_hz`.
+  int follow_anchor;
+  double follow_hz;
 } PhMeterOptions;
 
 typedef enum {
@@ -42,6 +48,7 @@ typedef struct {
   double skirt_power;  ///< The part of that which shows the tone to be changing
   double floor_power;  ///< What noise alone would add to harmonics 2 and up
   double submultiple_hz; ///< A strong component at freq/2, freq/3, …; or 0
+  int anchor;            ///< The harmonic that the frequency was read from
 } PhMeasurement;
 
 typedef struct PhMeter PhMeter;

@@ -4,21 +4,13 @@
 #ifndef PH_ANALYSIS_PREDICTOR_H
 #define PH_ANALYSIS_PREDICTOR_H
 
+#include "core/analysis/ideal.h"
 #include "core/dsp/path.h"
 #include "core/math/spectrum.h"
 #include "core/math/wave.h"
 
 #include <complex.h>
 #include <stdbool.h>
-
-/// How an ideal THD was found.
-typedef enum {
-  PH_METHOD_ETAP,        ///< A sine inside the limit
-  PH_METHOD_CLOSED_FORM, ///< A standard wave with no filter
-  PH_METHOD_RESIDUES,    ///< A standard wave through a filter
-  PH_METHOD_PARSEVAL,    ///< Piecewise integrals and Parseval's identity
-  PH_METHOD_SERIES, ///< Piecewise integrals, summed until the tail is bound
-} PhMethod;
 
 /// A burst is predicted as a sine at its peak level.
 typedef struct {
@@ -42,10 +34,6 @@ typedef struct {
 
 typedef struct PhPredictor PhPredictor;
 
-/// A few words that name `method`, for people.
-const char*
-ph_method_name(PhMethod method);
-
 /// Returns NULL if the rate is out of range or memory is short.
 PhPredictor*
 ph_predictor_new(double rate_hz);
@@ -59,8 +47,7 @@ ph_predictor_run(PhPredictor* predictor,
                  const PhTone* tone,
                  const PhPath* path);
 
-/// Begins a prediction in short steps, with a series summed to 7 digits,
-/// not 11.
+/// Begins a prediction in short steps. A series gets 6 digits, not 9.
 void
 ph_predictor_start(PhPredictor* predictor,
                    const PhTone* tone,

@@ -6,7 +6,6 @@
 #include "core/math/poly.h"
 #include "core/math/response.h"
 
-#include <complex.h>
 #include <stdbool.h>
 
 /// Samples beyond this (+60 dBFS), like NaN, are taken as faults and muted.
@@ -17,6 +16,9 @@
 
 /// The digital filter's frequency stops at this share of the sample rate.
 #define PH_MAX_FILTER_RATIO 0.49
+
+/// The corner of the DC block, a first-order high-pass.
+#define PH_DC_BLOCK_HZ 5.0
 
 typedef struct {
   double drive_db;

@@ -1,0 +1,88 @@
+#include "core/analysis/peaks.h"
+
+#include "core/analysis/window.h"
+#include "core/math/constants.h"
+
+#include <math.h>
+
+/// The first bin at or above `cycles`, or the end.
+static size_t
+bin_from(const PhPowers* powers, double cycles)
+{
+  return (size_t)ph_clamp(ceil(cycles / powers->spacing), 0.0,
+                          (double)powers->bins);
+}
+
+/// The top of the parabola through three bins' logarithms.
+static PhPeak
+interpolate(const PhPowers* powers, size_t bin)
+{
+  const double tiny = 1e-6 * (double)powers->power[bin];
+  const double below = log((double)powers->power[bin - 1U] + tiny);
+  const double here = log((double)powers->power[bin] + tiny);
+  const double above = log((double)powers->power[bin + 1U] + tiny);
+  const double shift = 0.5 * (above - below) / (2.0 * here - below - above);
+  return (PhPeak){((double)bin + shift) * powers->spacing,
+                  exp(here + 0.25 * (above - below) * shift)};
+}
+
+PhPeak
+ph_peaks_strongest(const PhPowers* powers, double low, double high)
+{
+  const float* const power = powers->power;
+  const size_t end = bin_from(powers, high);
+  PhPeak best = {0.0, 0.0};
+  for (size_t bin = bin_from(powers, fmax(low, powers->spacing));
+       bin < end && bin + 1U < powers->bins; ++bin) {
+    // A peak that falls between two bins reads up to 0.9 dB low.
+    if ((double)power[bin] > 0.8 * best.power && power[bin] > power[bin - 1U] &&
+        power[bin] >= power[bin + 1U]) {
+      const PhPeak peak = interpolate(powers, bin);
+      if (peak.power > 1.023 * best.power) {
+        best = peak;
+      }
+    }
+  }
+  return best;
+}
+
+double
+ph_peaks_power(const PhPowers* powers, double low, double high)
+{
+  double sum = 0.0;
+  const size_t end = bin_from(powers, high);
+  for (size_t bin = bin_from(powers, low); bin < end; ++bin) {
+    sum += (double)powers->power[bin];
+  }
+  return sum * powers->spacing / PH_WINDOW_NOISE_CYCLES;
+}
+
+double
+ph_peaks_power_between(const PhPowers* powers,
+                       double spacing,
+                       double low,
+                       double high)
+{
+  // Lobes are cut short where they would leave nothing in between.
+  const double lobe = fmin(PH_WINDOW_LOBE_CYCLES, 0.35 * spacing);
+  double sum = 0.0;
+  for (int k = 0; k * spacing < high; ++k) {
+    sum += ph_peaks_power(powers, fmax(k * spacing + lobe, low),
+                          fmin((k + 1) * spacing - lobe, high));
+  }
+  return sum;
+}
+
+int
+ph_peaks_submultiple(const PhPowers* powers, double cycles, double power)
+{
+  for (int m = 16; m > 1; --m) {
+    const double at = cycles / m;
+    const PhPeak peak = ph_peaks_strongest(powers, at - 1.0, at + 1.0);
+    if (at > PH_WINDOW_LOBE_CYCLES && peak.power > power &&
+        fabs(peak.cycles - at) < 0.1) {
+      return m;
+    }
+  }
+  return 1;
+}

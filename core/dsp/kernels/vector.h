@@ -1,0 +1,144 @@
+// Vectors of the width that this file is being compiled for.
+
+#ifndef PH_DSP_KERNELS_VECTOR_H
+#define PH_DSP_KERNELS_VECTOR_H
+
+#include "core/dsp/kernels.h"
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__SSE2__)
+#include <immintrin.h>
+#elif defined(__ARM_NEON)
+#include <arm_neon.h>
+#endif
+
+#if defined(__AVX512F__)
+#define VECTOR_BYTES 64
+#define VECTOR_NAME "AVX-512"
+#define VECTOR_MIN _mm512_min_ps
+#define VECTOR_MAX _mm512_max_ps
+#elif defined(__AVX2__)
+#define VECTOR_BYTES 32
+#define VECTOR_NAME "AVX2"
+#define VECTOR_MIN _mm256_min_ps
+#define VECTOR_MAX _mm256_max_ps
+#elif defined(__SSE2__)
+#define VECTOR_BYTES 16
+#define VECTOR_NAME "SSE2"
+#define VECTOR_MIN _mm_min_ps
+#define VECTOR_MAX _mm_max_ps
+#elif defined(__ARM_NEON)
+#define VECTOR_BYTES 16
+#define VECTOR_NAME "NEON"
+#define VECTOR_MIN vminq_f32
+#define VECTOR_MAX vmaxq_f32
+#else
+#define VECTOR_BYTES 16
+#define VECTOR_NAME "portable"
+#define VECTOR_MIN(a, b) choose((a) < (b), a, b)
+#define VECTOR_MAX(a, b) choose((a) > (b), a, b)
+#endif
+
+/// Floats in a vector.
+#define LANES ((size_t)VECTOR_BYTES / sizeof(float))
+
+/// Doubles in a vector.
+#define WIDE_LANES ((size_t)VECTOR_BYTES / sizeof(double))
+
+/// Vectors in a tile: enough independent sums to hide an operation's latency.
+#define VECTORS 4U
+
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 32")
+
+// The build defines PH_KERNEL_SET, which makes each set's names its own.
+#define KERNEL_PASTE(name, set) ph_##name##_##set
+#define KERNEL_EXPAND(name, set) KERNEL_PASTE(name, set)
+#define KERNEL(name) KERNEL_EXPAND(name, PH_KERNEL_SET)
+
+typedef float Floats __attribute__((vector_size(VECTOR_BYTES)));
+typedef int32_t Mask __attribute__((vector_size(VECTOR_BYTES)));
+typedef double Doubles __attribute__((vector_size(VECTOR_BYTES)));
+
+INLINE Floats
+load(const float* from)
+{
+  Floats v;
+  memcpy(&v, from, sizeof v);
+  return v;
+}
+
+INLINE void
+store(float* to, Floats v)
+{
+  memcpy(to, &v, sizeof v);
+}
+
+INLINE Doubles
+load_wide(const double* from)
+{
+  Doubles v;
+  memcpy(&v, from, sizeof v);
+  return v;
+}
+
+INLINE void
+store_wide(double* to, Doubles v)
+{
+  memcpy(to, &v, sizeof v);
+}
+
+INLINE Floats
+splat(float value)
+{
+  return value - (Floats){0.0F};
+}
+
+INLINE Floats
+choose(Mask mask, Floats yes, Floats no)
+{
+  return (Floats)((mask & (Mask)yes) | (~mask & (Mask)no));
+}
+
+INLINE Floats
+magnitude(Floats v)
+{
+  return (Floats)((Mask)v & INT32_MAX);
+}
+
+/// Moves the `history` samples that end at `now + frames` to end at `now`.
+INLINE void
+keep_history(float* now, size_t history, size_t frames)
+{
+  for (float* to = now - history; to < now; to += LANES) {
+    store(to, load(to + frames));
+  }
+}
+
+// The members of PhKernels.
+
+void KERNEL(sanitize)(const float* in, float* out, size_t frames);
+
+size_t KERNEL(shape)(PhShaper* shaper,
+                     const PhGlide* drive,
+                     const PhShaperCurve* curve,
+                     const float* in,
+                     float* out,
+                     size_t frames);
+
+void KERNEL(mix)(PhMixer* mixer,
+                 const PhMixerGains* gains,
+                 float* out,
+                 size_t frames);
+
+double complex KERNEL(project)(const double* x, size_t count, double omega);
+
+void KERNEL(add_sinusoid)(double* x,
+                          size_t count,
+                          double omega,
+                          double complex phasor);
+
+#endif

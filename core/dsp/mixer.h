@@ -1,0 +1,49 @@
+// The state of the end of one channel: DC block, dry delay, mix and gain.
+// The work is in kernels/mix.c. Everything here is real-time safe.
+
+#ifndef PH_DSP_MIXER_H
+#define PH_DSP_MIXER_H
+
+#include "core/dsp/glide.h"
+#include "core/dsp/shaper.h"
+
+#include <complex.h>
+#include <stddef.h>
+
+/**
+   The DC block's low-pass steps this many frames at a time, for each frame, so
+   that neighbouring frames do not wait for each other.
+*/
+#define PH_DC_STRIDE 16U
+
+/// The output is the sum of three signals, each times its gain.
+typedef struct {
+  PhGlide dc_block; ///< From 0 for off to 1 for on
+  PhGlide wet;
+  PhGlide dry;
+  PhGlide bypass;
+} PhMixerGains;
+
+typedef struct {
+  PhStream wet;                         ///< From the filter
+  PhStream dry;                         ///< The input or the test tone
+  PhStream input;                       ///< For bypass, which has no test tone
+  double lows[PH_DC_STRIDE + PH_CHUNK]; ///< The low-passed wet signal
+  float dc_taps[PH_DC_STRIDE];
+  double dc_decay; ///< Over a stride
+  double dc_gain;
+  size_t latency;
+  size_t history; ///< Of the two delayed streams
+} PhMixer;
+
+void
+ph_mixer_reset(PhMixer* mixer, double rate_hz, size_t latency);
+
+/// Clears states that have died away, before they can become denormal.
+void
+ph_mixer_flush(PhMixer* mixer);
+
+double complex
+ph_dc_block_response(double rate_hz, double freq_hz);
+
+#endif

@@ -1,0 +1,184 @@
+#include "core/dsp/oversampling.h"
+
+#include "core/math/constants.h"
+
+#include <math.h>
+
+#define IMAGE_DB 152.0
+#define ALIAS_DB 130.0
+
+static double
+bessel_i0(double x)
+{
+  double sum = 1.0;
+  double term = 1.0;
+  for (int k = 1; term > 1e-17 * sum; ++k) {
+    term *= 0.25 * x * x / (k * k);
+    sum += term;
+  }
+  return sum;
+}
+
+/// A Kaiser-windowed sinc. Time is in frames, and frequency in cycles a frame.
+typedef struct {
+  double cutoff;
+  double beta;
+  int reach;
+} Sinc;
+
+static Sinc
+design_sinc(double pass, double stop, double stop_db)
+{
+  // Kaiser's formula for beta runs a little low this far down. The window's
+  // main lobe, about beta/(π·reach) wide, must fit in the transition.
+  const double beta = 0.1102 * (stop_db - 8.7) + 0.25;
+  return (Sinc){0.5 * (pass + stop), beta,
+                (int)ceil(beta / (PH_PI * (stop - pass)))};
+}
+
+static double
+sinc_at(const Sinc* sinc, double time)
+{
+  const double x = time / sinc->reach;
+  const double window =
+    bessel_i0(sinc->beta * sqrt(1.0 - x * x)) / bessel_i0(sinc->beta);
+  return window * (time == 0.0
+                     ? 2.0 * sinc->cutoff
+                     : sin(PH_TAU * sinc->cutoff * time) / (PH_PI * time));
+}
+
+/// Samples `sinc` at first, first + 1, …
+static void
+sample_sinc(PhTaps* taps, const Sinc* sinc, double first, double scale)
+{
+  taps->pairs = sinc->reach;
+  for (int m = 0; m < taps->pairs; ++m) {
+    taps->taps[m] = (float)(scale * sinc_at(sinc, first + m));
+  }
+}
+
+/**
+   A short interpolator for angles up to `edge`, where windows do poorly.
+
+   Its response 2·Σ tap·cos((2m + 1)ω) is cos ω times a polynomial in cos²ω.
+   Making it 1 at Chebyshev nodes is within a dB or two of equiripple.
+*/
+static void
+design_short(PhTaps* taps, int pairs, double edge)
+{
+  double nodes[PH_PAIRS_2];
+  const double span = pow(sin(edge), 2.0);
+  for (int i = 0; i < pairs; ++i) {
+    nodes[i] = 1.0 - span * pow(sin(0.5 * PH_PI * (i + 0.5) / pairs), 2.0);
+  }
+
+  double sums[PH_PAIRS_2] = {0.0};
+  for (int point = 0; point < pairs; ++point) {
+    const double angle = 0.5 * PH_PI * (point + 0.5) / pairs;
+    double response = 0.0;
+    for (int i = 0; i < pairs; ++i) {
+      double term = cos(angle) / sqrt(nodes[i]);
+      for (int j = 0; j < pairs; ++j) {
+        if (j != i) {
+          term *= (pow(cos(angle), 2.0) - nodes[j]) / (nodes[i] - nodes[j]);
+        }
+      }
+      response += term;
+    }
+    for (int m = 0; m < pairs; ++m) {
+      sums[m] += response * cos((2 * m + 1) * angle) / pairs;
+    }
+  }
+
+  taps->pairs = pairs;
+  for (int m = 0; m < pairs; ++m) {
+    taps->taps[m] = (float)sums[m];
+  }
+}
+
+void
+ph_oversampling_init(PhOversampling* design, double rate_hz)
+{
+  // Flat to 20 kHz. Other rates use the design of 44.1 or 48 kHz, scaled.
+  const double pass = 20000.0 / ph_clamp(rate_hz, 44100.0, 48000.0);
+
+  const Sinc up = design_sinc(pass, 1.0 - pass, IMAGE_DB);
+  sample_sinc(&design->halfway[0], &up, 0.5, 1.0);
+  design_short(&design->halfway[1], PH_PAIRS_2, PH_PI / 4.0);
+  design_short(&design->halfway[2], PH_PAIRS_3, PH_PI / 8.0);
+  design_short(&design->halfway[3], PH_PAIRS_4, PH_PI / 16.0);
+
+  const Sinc down = design_sinc(pass, 0.5, ALIAS_DB);
+  sample_sinc(&design->whole, &down, 0.0, 0.5);
+  sample_sinc(&design->half, &down, 0.5, 0.5);
+  design->whole.taps[0] *= 0.5F;
+
+  design->latency = ph_oversampling_delay(design, PH_MAX_STAGES);
+}
+
+int
+ph_oversampling_stages(int factor)
+{
+  int stages = 0;
+  while (stages < PH_MAX_STAGES && (2 << stages) <= factor) {
+    ++stages;
+  }
+  return stages;
+}
+
+size_t
+ph_oversampling_delay(const PhOversampling* design, int stages)
+{
+  int delay = 0;
+  for (int stage = 0; stage < stages; ++stage) {
+    const int pairs = design->halfway[stage].pairs;
+    delay += ph_up_delay(pairs, 1 << stage);
+    delay +=
+      stage > 0 ? ph_down_delay(pairs, 1 << stage) : design->half.pairs - 1;
+  }
+  return (size_t)delay;
+}
+
+/// 2·Σ tap·cos((first + m)·angle)
+static double
+taps_gain(const PhTaps* taps, double first, double angle)
+{
+  const double twice = 2.0 * cos(angle);
+  double older = cos((first - 1.0) * angle);
+  double newer = cos(first * angle);
+  double sum = 0.0;
+  for (int m = 0; m < taps->pairs; ++m) {
+    const double next = twice * newer - older;
+    sum += (double)taps->taps[m] * newer;
+    older = newer;
+    newer = next;
+  }
+  return 2.0 * sum;
+}
+
+/// The gain of the half-band stages from `first` on.
+static double
+halfband_gain(const PhOversampling* design, int first, int factor, double freq)
+{
+  double gain = 1.0;
+  for (int stage = first; stage < ph_oversampling_stages(factor); ++stage) {
+    const double angle = PH_TAU * freq / (1 << stage);
+    gain *= 0.5 + 0.5 * taps_gain(&design->halfway[stage], 0.5, angle);
+  }
+  return gain;
+}
+
+double
+ph_oversampling_up_gain(const PhOversampling* design, int factor, double freq)
+{
+  return halfband_gain(design, 0, factor, freq);
+}
+
+double
+ph_oversampling_down_gain(const PhOversampling* design, int factor, double freq)
+{
+  return factor < 2 ? 1.0
+                    : halfband_gain(design, 1, factor, freq) *
+                        (taps_gain(&design->whole, 0.0, PH_TAU * freq) +
+                         taps_gain(&design->half, 0.5, PH_TAU * freq));
+}

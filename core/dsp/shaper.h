@@ -1,0 +1,69 @@
+// The state of one channel's oversampled waveshaper: up, limit, curve, down.
+// The work is in kernels/shape.c. Everything here is real-time safe.
+
+#ifndef PH_DSP_SHAPER_H
+#define PH_DSP_SHAPER_H
+
+#include "core/dsp/glide.h"
+#include "core/dsp/oversampling.h"
+#include "core/math/poly.h"
+
+#include <stdalign.h>
+
+/// The most frames of its past that a stream needs.
+#define PH_HISTORY 240U
+
+/// What the short stages need. Histories are kept in multiples of it.
+#define PH_SHORT_HISTORY 16U
+
+/// A full-scale sine with dither stays under this, and is not reported as over.
+#define PH_OVER_LEVEL 1.0001F
+
+/**
+   Samples at the base rate: this chunk's, from `frames + PH_HISTORY`, and those
+   before. A signal at P times that rate is P streams, one for each phase, so
+   the filters never have to interleave or shuffle.
+*/
+typedef struct {
+  alignas(PH_ALIGN) float frames[PH_HISTORY + PH_CHUNK];
+} PhStream;
+
+/// Where the chunk starts.
+static inline float*
+ph_stream_now(PhStream* stream)
+{
+  return stream->frames + PH_HISTORY;
+}
+
+static inline size_t
+ph_whole_histories(size_t frames)
+{
+  return (frames + PH_SHORT_HISTORY - 1U) / PH_SHORT_HISTORY * PH_SHORT_HISTORY;
+}
+
+typedef struct {
+  const PhOversampling* design;
+  int stages;
+  size_t slack;       ///< The delay that makes up the latency
+  size_t in_history;  ///< Of `up[0]`
+  size_t out_history; ///< Of the streams that the output is read from
+
+  PhStream up[PH_MAX_FACTOR]; ///< The input; then P more for each doubling
+  PhStream down[2 * PH_MAX_FACTOR]; ///< The P phases of a rate, from `down[P]`
+} PhShaper;
+
+/**
+   The curve as f(0) + x·q(x), with q in the Chebyshev basis. The product is
+   exactly zero in silence, and as precise for quiet signals as for loud ones.
+*/
+typedef struct {
+  PhGlide offset; ///< f(0), or zero for the DC block
+  PhGlide quotient[PH_TERMS];
+  int terms; ///< Those from here on are zero; 1 at least
+} PhShaperCurve;
+
+/// Clears the shaper and sets its factor. `design` must outlive it.
+void
+ph_shaper_reset(PhShaper* shaper, const PhOversampling* design, int factor);
+
+#endif

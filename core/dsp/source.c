@@ -1,0 +1,141 @@
+#include "core/dsp/source.h"
+
+#include "core/math/constants.h"
+
+#include <math.h>
+#include <string.h>
+
+void
+ph_source_reset(PhSource* source, double rate_hz)
+{
+  ph_glide_init(&source->level, rate_hz, 0.0);
+  ph_glide_init(&source->input_share, rate_hz, 1.0);
+  ph_switch_init(&source->toggle, rate_hz);
+  source->rate_hz = rate_hz;
+  source->sounding = false;
+}
+
+/// A phase at which a wave can start from silence without a step of its own.
+static double
+quiet_phase_rad(PhWave wave)
+{
+  if (wave == PH_WAVE_SAW) {
+    return 0.0;
+  }
+  return wave == PH_WAVE_POLY ? -PH_PI : -0.5 * PH_PI;
+}
+
+static void
+start_voice(PhSource* source, int voice, double phase_rad)
+{
+  PhTone tone = source->wanted;
+  tone.amplitude = 1.0;
+  tone.phase_rad = phase_rad;
+  ph_generator_start(&source->voices[voice], &tone, source->rate_hz);
+}
+
+/// Begins a cross-fade if one is needed and none is under way.
+static bool
+follow_wanted(PhSource* source)
+{
+  const PhGenerator* const current = &source->voices[source->toggle.current];
+  if (source->toggle.left > 0U ||
+      ph_tone_same_form(&current->tone, &source->wanted)) {
+    return false;
+  }
+  start_voice(source, 1 - source->toggle.current,
+              PH_TAU * ph_oscillator_phase(&current->carrier));
+  ph_switch_start(&source->toggle, 0U);
+  return true;
+}
+
+void
+ph_source_set(PhSource* source, const PhTone* tone, bool at_once)
+{
+  void (*const move)(PhGlide*, double) = at_once ? ph_glide_jump : ph_glide_to;
+  const bool silent =
+    at_once || (source->level.target == 0.0 &&
+                source->level.position == source->level.length);
+  move(&source->level, tone ? tone->amplitude : 0.0);
+  move(&source->input_share, tone ? 0.0 : 1.0);
+  source->sounding = tone || (source->sounding && !at_once);
+  if (!tone) {
+    return;
+  }
+
+  source->wanted = *tone;
+  source->wanted.freq_hz =
+    fmin(tone->freq_hz, ph_tone_max_freq_hz(tone->wave, source->rate_hz));
+  if (silent) {
+    source->toggle.left = 0U;
+    start_voice(source, source->toggle.current, quiet_phase_rad(tone->wave));
+  } else {
+    follow_wanted(source);
+  }
+}
+
+PhTone
+ph_source_tone(const PhSource* source)
+{
+  const PhSwitch* const toggle = &source->toggle;
+  PhTone tone =
+    source->voices[toggle->left > 0U ? 1 - toggle->current : toggle->current]
+      .tone;
+  tone.amplitude = source->wanted.amplitude;
+  return tone;
+}
+
+void
+ph_source_begin_chunk(PhSource* source, size_t frames)
+{
+  if (!source->sounding) {
+    return;
+  }
+  ph_glide_run(&source->level, frames);
+  ph_glide_run(&source->input_share, frames);
+  ph_switch_begin_chunk(&source->toggle, frames);
+
+  double tone[PH_CHUNK];
+  ph_generator_run(&source->voices[source->toggle.current], tone, frames);
+  if (source->toggle.left > 0U) {
+    double next[PH_CHUNK];
+    ph_generator_run(&source->voices[1 - source->toggle.current], next, frames);
+    for (size_t i = 0; i < frames; ++i) {
+      tone[i] += (double)source->toggle.fade.values[i] * (next[i] - tone[i]);
+    }
+  }
+  for (size_t i = 0; i < frames; ++i) {
+    source->samples[i] =
+      (float)(tone[i] * (double)*ph_glide_values(&source->level, i));
+  }
+}
+
+void
+ph_source_read(const PhSource* source,
+               const float* in,
+               float* out,
+               size_t frames)
+{
+  if (!source->sounding) {
+    memcpy(out, in, frames * sizeof *out);
+    return;
+  }
+  for (size_t i = 0; i < frames; ++i) {
+    out[i] =
+      source->samples[i] + in[i] * *ph_glide_values(&source->input_share, i);
+  }
+}
+
+bool
+ph_source_end_chunk(PhSource* source, size_t frames)
+{
+  if (!source->sounding) {
+    return false;
+  }
+  if (ph_glide_is_zero(&source->level) && source->input_share.mask == 0U &&
+      source->input_share.target == 1.0) {
+    source->sounding = false;
+    source->toggle.left = 0U;
+  }
+  return ph_switch_end_chunk(&source->toggle, frames) && follow_wanted(source);
+}
