@@ -1,2 +1,2 @@
-cli_sources += []
-cli_deps += []
+cli_sources += files('canvas.c', 'points.c', 'tone.c')
+cli_deps += [chart_dep]

@@ -1,0 +1,28 @@
+// The plots of predict, measure and compare. Each writes a whole .svg or .png
+// file, or returns false after an error.
+
+#ifndef PH_CLI_PLOT_PLOTS_H
+#define PH_CLI_PLOT_PLOTS_H
+
+#include "cli/setup.h"
+#include "core/analysis/meter.h"
+#include "core/analysis/predictor.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/// What is NULL is not drawn. There is a prediction, a measurement or both.
+typedef struct {
+  const CliSetup* setup; ///< Adds the transfer curve
+  const PhPrediction* prediction;
+  const PhMeasurement* measurement; ///< Steady
+  const char* name;                 ///< Of the file that was measured
+  const double* samples; ///< Part of what was measured, for its spectrum
+  size_t frames;
+  double rate_hz;
+} CliTonePlot;
+
+bool
+cli_plot_tone(const char* file, const CliTonePlot* plot);
+
+#endif

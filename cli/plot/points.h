@@ -1,0 +1,53 @@
+// A list of points that grows, and the words and lines that plots share.
+
+#ifndef PH_CLI_PLOT_POINTS_H
+#define PH_CLI_PLOT_POINTS_H
+
+#include "core/chart/chart.h"
+#include "core/dsp/path.h"
+
+#include <stddef.h>
+
+/// All zeros is an empty list.
+typedef struct {
+  double* x;
+  double* y;
+  size_t count;
+} CliPoints;
+
+void
+cli_points_add(CliPoints* points, double x, double y);
+
+void
+cli_points_free(CliPoints* lists, size_t count);
+
+/// `style` with these points.
+PhSeries
+cli_points_series(const CliPoints* points, PhSeries style);
+
+/// Adds the spectrum of the samples up to `top_hz`, in dBFS against Hz.
+void
+cli_points_add_spectrum(CliPoints* points,
+                        const double* samples,
+                        size_t frames,
+                        double rate_hz,
+                        double top_hz);
+
+/// An axis of levels with room for labels, deep enough for all the points that
+/// are within 160 dB of the highest.
+PhAxis
+cli_level_axis(const CliPoints* lists, size_t count);
+
+typedef struct {
+  char text[160];
+} CliCaption;
+
+/// The curve as a formula, or its degree if that is long; and any drive.
+CliCaption
+cli_curve_caption(const PhPath* path);
+
+/// A ratio as "1.23% (−38.20 dB)", or "undefined".
+CliCaption
+cli_ratio_caption(double ratio);
+
+#endif
