@@ -295,11 +295,12 @@ refine(PhMeter* meter)
 static double
 noise_beside(const PhPowers* residual, double cycles, double spacing)
 {
-  // The quieter side, so that hum or an alias is not taken for noise.
+  // One side much louder than the other holds hum or an alias, not noise.
   const double width = fmin(8.0, 0.5 * spacing);
-  const double side = fmin(ph_peaks_power(residual, cycles - width, cycles),
-                           ph_peaks_power(residual, cycles, cycles + width));
-  return side * PH_WINDOW_NOISE_CYCLES / (width - 0.5 * FITTED_NOISE_CYCLES);
+  const double below = ph_peaks_power(residual, cycles - width, cycles);
+  const double above = ph_peaks_power(residual, cycles, cycles + width);
+  return fmin(0.5 * (below + above), 4.0 * fmin(below, above)) *
+         PH_WINDOW_NOISE_CYCLES / (width - 0.5 * FITTED_NOISE_CYCLES);
 }
 
 static void

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define IMAGE_DB 152.0
+#define IMAGE_DB 156.0
 #define ALIAS_DB 130.0
 
 static double
@@ -90,9 +90,16 @@ design_short(PhTaps* taps, int pairs, double edge)
     }
   }
 
+  // Rounding the largest tap to a float would leave images at -150 dB. The next
+  // two take up its error, exactly so in the middle of the band.
   taps->pairs = pairs;
   for (int m = 0; m < pairs; ++m) {
     taps->taps[m] = (float)sums[m];
+    const double error = sums[m] - (double)taps->taps[m];
+    if (m + 2 < pairs) {
+      sums[m + 1] += (1.0 + cos(2.0 * edge)) * error;
+      sums[m + 2] -= error;
+    }
   }
 }
 

@@ -1,7 +1,7 @@
 // The design of the linear-phase oversampling filters.
 //
 // Each stage doubles the rate. Going up, all are half-band filters that put
-// images 150 dB down: a curve of degree 16 can raise an image by 24 dB. Coming
+// images 150 dB down: a curve of degree 16 can raise an image by 30 dB. Coming
 // down, the last stage is a full filter that is 130 dB down from half the
 // sample rate, so that nothing folds back even above the measuring band.
 
@@ -15,7 +15,7 @@
 
 /// Pairs of taps in the half-band filters of stages 2, 3 and 4.
 #define PH_PAIRS_2 9
-#define PH_PAIRS_3 5
+#define PH_PAIRS_3 6
 #define PH_PAIRS_4 4
 
 /// No filter has more, at any rate.

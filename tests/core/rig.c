@@ -1,0 +1,69 @@
+#include "tests/core/rig.h"
+
+#include "core/math/constants.h"
+#include "tests/support/reference.h"
+
+#include <stdlib.h>
+
+void*
+rig_allocate(size_t count, size_t size)
+{
+  void* const memory = calloc(count, size);
+  if (!memory) {
+    abort();
+  }
+  return memory;
+}
+
+float*
+rig_sine(size_t frames, double freq, double amplitude, double phase_rad)
+{
+  float* const samples = rig_allocate(frames, sizeof(float));
+  for (size_t n = 0; n < frames; ++n) {
+    samples[n] = (float)(amplitude *
+                         cos(PH_TAU * fmod(freq * (double)n, 1.0) + phase_rad));
+  }
+  return samples;
+}
+
+PhEngine*
+rig_engine(double rate_hz, const PhSettings* settings)
+{
+  PhEngine* const engine = ph_engine_new(rate_hz, 1, PH_ENGINE_READINGS);
+  if (!engine) {
+    abort();
+  }
+  ph_engine_set(engine, settings);
+  return engine;
+}
+
+void
+rig_process(PhEngine* engine, float* samples, size_t frames)
+{
+  for (size_t at = 0; at < frames; at += 256U) {
+    float* const block = samples + at;
+    const float* const in = block;
+    ph_engine_process(engine, &in, &block,
+                      frames - at < 256U ? frames - at : 256U);
+  }
+}
+
+double
+rig_output(const PhEngine* engine, int output)
+{
+  return (double)ph_engine_outputs(engine)[output];
+}
+
+double
+rig_thd_db(const float* samples,
+           size_t total,
+           size_t frames,
+           double rate_hz,
+           double freq_hz)
+{
+  TestSignal* const signal =
+    test_signal_from_floats(samples + total - frames, frames, rate_hz);
+  const double thd_db = test_signal_thd_db(signal, freq_hz);
+  test_signal_free(signal);
+  return thd_db;
+}

@@ -1,0 +1,38 @@
+// Runs signals through an engine, for the tests.
+
+#ifndef PH_TESTS_RIG_H
+#define PH_TESTS_RIG_H
+
+#include "core/engine.h"
+
+#include <stddef.h>
+
+/// Zeroed memory; the test fails if there is none.
+void*
+rig_allocate(size_t count, size_t size);
+
+/// amplitude·cos(2π·freq·n + phase), with `freq` in cycles a frame.
+float*
+rig_sine(size_t frames, double freq, double amplitude, double phase_rad);
+
+/// A mono engine with readings and these settings.
+PhEngine*
+rig_engine(double rate_hz, const PhSettings* settings);
+
+/// Processes in place, in blocks of 256.
+void
+rig_process(PhEngine* engine, float* samples, size_t frames);
+
+/// One of the engine's outputs.
+double
+rig_output(const PhEngine* engine, int output);
+
+/// The outside measurement of THD on the last `frames` of `total` samples.
+double
+rig_thd_db(const float* samples,
+           size_t total,
+           size_t frames,
+           double rate_hz,
+           double freq_hz);
+
+#endif

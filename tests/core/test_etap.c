@@ -1,0 +1,99 @@
+#include "core/math/constants.h"
+#include "core/math/etap.h"
+#include "tests/core/quadrature.h"
+#include "tests/support/runner.h"
+
+// The paper names a last coefficient of 0.3313, but prints the result
+// of 1.4214.
+static const struct {
+  double c5;
+  double amplitude[3];
+  double phase_deg[3];
+} example[] = {
+  {0.3313, {1.0727875, 0.08169375, 0.02070625}, {90, 90, 90}},
+  {1.4214, {1.7541, 0.2589625, 0.0888375}, {90, -90, 90}},
+};
+
+START_TEST(worked_example)
+{
+  const PhPoly curve = {PH_BASIS_POWER,
+                        {0, 1.4214, 0, -0.7409, 0, example[_i].c5}};
+  double complex h[PH_TERMS];
+  ph_etap(&curve, 1.0, 0.5 * PH_PI, h);
+  for (int k = 0; k < PH_TERMS; ++k) {
+    if (k % 2 == 1 && k <= 5) {
+      ASSERT_NEAR(cabs(h[k]), example[_i].amplitude[k / 2], 1e-14);
+      ASSERT_NEAR(carg(h[k]) * 180.0 / PH_PI, example[_i].phase_deg[k / 2],
+                  1e-12);
+    } else {
+      ck_assert(h[k] == 0.0);
+    }
+  }
+}
+END_TEST
+
+START_TEST(triangle_holds_the_power_reduction_formulas)
+{
+  // cos⁴θ = (3 + 4·cos 2θ + cos 4θ)/8, here at an amplitude of 2.
+  const double expected[] = {6, 0, 8, 0, 2, 0, 0};
+  for (int k = 0; k < COUNT(expected); ++k) {
+    ASSERT_NEAR(ph_etap_cell(4, k, 2.0), expected[k], 1e-15);
+  }
+}
+END_TEST
+
+START_TEST(hat_equals_the_sum_in_time)
+{
+  const PhSinusoid terms[] = {{1.0, 0.3}, {0.7, 2.9}, {2.0, -2.0}};
+  const PhSinusoid sum = ph_hat(terms, 3);
+  for (int t = 0; t < 7; ++t) {
+    ASSERT_NEAR(sum.amplitude * cos(t + sum.phase_rad),
+                cos(t + 0.3) + 0.7 * cos(t + 2.9) + 2.0 * cos(t - 2.0), 1e-14);
+  }
+}
+END_TEST
+
+START_TEST(etap_agrees_with_quadrature)
+{
+  TestRandom random = (TestRandom)_i;
+  const PhPoly curve = random_poly(&random, (PhBasis)(_i % 2), _i / 4, 1.0);
+  PhTone tone = ph_tone_default();
+  tone.amplitude = _i % 4 == 3 ? 1.0 : test_uniform(&random, 0.01, 1.0);
+  tone.phase_rad = test_uniform(&random, -PH_PI, PH_PI);
+
+  double complex actual[PH_TERMS];
+  double complex expected[PH_TERMS];
+  ph_etap(&curve, tone.amplitude, tone.phase_rad, actual);
+  quadrature_harmonics(&tone, &curve, PH_MAX_DEGREE, expected);
+  for (int k = 0; k < PH_TERMS; ++k) {
+    ASSERT_BELOW(cabs(actual[k] - expected[k]), 1e-11);
+  }
+}
+END_TEST
+
+START_TEST(inverse_gives_the_harmonics_asked_for)
+{
+  const double wanted[PH_TERMS] = {0.0, 0.5, -0.01, 0.003, 0.0, 1e-4};
+  PhTone tone = ph_tone_default();
+  tone.amplitude = 0.5;
+  const PhPoly curve = ph_etap_inverse(wanted, tone.amplitude);
+
+  double complex actual[PH_TERMS];
+  quadrature_harmonics(&tone, &curve, PH_MAX_DEGREE, actual);
+  for (int k = 0; k < PH_TERMS; ++k) {
+    ASSERT_BELOW(cabs(actual[k] - wanted[k]), 1e-12);
+  }
+}
+END_TEST
+
+int
+main(void)
+{
+  TCase* const tests = tcase_create("etap");
+  tcase_add_loop_test(tests, worked_example, 0, COUNT(example));
+  tcase_add_test(tests, triangle_holds_the_power_reduction_formulas);
+  tcase_add_test(tests, hat_equals_the_sum_in_time);
+  tcase_add_loop_test(tests, etap_agrees_with_quadrature, 0, 4 * PH_TERMS);
+  tcase_add_test(tests, inverse_gives_the_harmonics_asked_for);
+  return test_run("etap", tests);
+}
