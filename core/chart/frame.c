@@ -109,11 +109,22 @@ ph_frame_draw_y(cairo_t* cr, const PhFrame* frame)
 }
 
 void
+ph_frame_draw_border(cairo_t* cr, const PhFrame* frame)
+{
+  const PhRect plot = frame->plot;
+  for (int side = 0; side < 2; ++side) {
+    const double x = plot.x + side * plot.width;
+    const double y = plot.y + side * plot.height;
+    ph_rule(cr, x, plot.y, x, plot.y + plot.height, frame->theme->border);
+    ph_rule(cr, plot.x, y, plot.x + plot.width, y, frame->theme->border);
+  }
+}
+
+void
 ph_frame_draw(cairo_t* cr, const PhFrame* frame)
 {
   ph_rect_fill(cr, frame->plot, 0.0, frame->theme->plot);
   ph_frame_draw_x(cr, frame);
   ph_frame_draw_y(cr, frame);
-  ph_rect_outline(cr, ph_rect_inset(frame->plot, -0.49, -0.49), 0.0,
-                  frame->theme->border);
+  ph_frame_draw_border(cr, frame);
 }

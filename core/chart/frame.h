@@ -39,6 +39,9 @@ ph_frame_draw_x(cairo_t* cr, const PhFrame* frame);
 void
 ph_frame_draw_y(cairo_t* cr, const PhFrame* frame);
 
+void
+ph_frame_draw_border(cairo_t* cr, const PhFrame* frame);
+
 /// Draws the background, both axes and the border.
 void
 ph_frame_draw(cairo_t* cr, const PhFrame* frame);

@@ -118,9 +118,15 @@ trace(cairo_t* cr, PhRect rect, double radius)
 }
 
 void
-ph_rect_fill(cairo_t* cr, PhRect rect, double radius, PhColor color)
+ph_rect_trace(cairo_t* cr, PhRect rect, double radius)
 {
   trace(cr, snap(cr, rect), radius);
+}
+
+void
+ph_rect_fill(cairo_t* cr, PhRect rect, double radius, PhColor color)
+{
+  ph_rect_trace(cr, rect, radius);
   ph_color_set(cr, color);
   cairo_fill(cr);
 }

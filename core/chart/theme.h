@@ -75,7 +75,11 @@ ph_rect_inset(PhRect rect, double dx, double dy);
 bool
 ph_rect_contains(PhRect rect, double x, double y);
 
-/// Fills `rect`, with its edges on whole device pixels and rounded corners.
+/// Makes `rect` the path, with edges on whole device pixels and round corners.
+void
+ph_rect_trace(cairo_t* cr, PhRect rect, double radius);
+
+/// Fills that path.
 void
 ph_rect_fill(cairo_t* cr, PhRect rect, double radius, PhColor color);
 

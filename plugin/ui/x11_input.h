@@ -1,0 +1,18 @@
+// Turns X's pointer and key events into the editor's.
+
+#ifndef PH_UI_X11_INPUT_H
+#define PH_UI_X11_INPUT_H
+
+#include "plugin/ui/editor.h"
+
+#include <X11/Xlib.h>
+
+#define PH_INPUT_EVENTS                                                        \
+  (ButtonPressMask | ButtonReleaseMask | PointerMotionMask | LeaveWindowMask | \
+   KeyPressMask | FocusChangeMask)
+
+/// Keys that the editor does not use go on to `parent`, unless that is None.
+void
+ph_input_handle(PhEditor* editor, XEvent* event, Window parent);
+
+#endif
