@@ -26,6 +26,7 @@ endif
 if build_plugin
   subdir('plugin')
   subdir('ui')
+  subdir('bench')
 endif
 if build_cli
   subdir('cli')

@@ -65,7 +65,7 @@ START_TEST(sine_inside_the_limit)
 {
   TestRandom random = (TestRandom)_i;
   PhSettings settings =
-    tone_settings(PH_WAVE_SINE, 20.0 * pow(490.0, _i / 39.0),
+    tone_settings(PH_WAVE_SINE, 20.0 * pow(491.3, _i / 39.0),
                   test_uniform(&random, -20.0, 0.0));
   settings.path.drive_db =
     -ph_to_db(settings.tone.amplitude) - test_uniform(&random, 0.0, 3.0);
@@ -79,6 +79,20 @@ START_TEST(sine_inside_the_limit)
   settings.path.curve.c[1] = 1.0;
   settings.path.curve.c[2] = size;
   check_tone(rates[_i % 3], &settings, 0.01);
+}
+END_TEST
+
+// When a period is a few whole samples, every rounding error repeats with it and
+// so lies on a harmonic. No prediction can know those errors.
+static const double short_periods[] = {4.5, 6, 8, 12, 16, 24, 48, 96};
+
+START_TEST(sine_of_a_short_period)
+{
+  TestRandom random = (TestRandom)_i;
+  PhSettings settings = tone_settings(PH_WAVE_SINE, 48000.0 / short_periods[_i % 8],
+                                      test_uniform(&random, -6.0, 0.0));
+  settings.path.curve.c[2] = 2.0 * ph_from_db(-80.0) / settings.tone.amplitude;
+  check_tone(48000.0, &settings, 0.01);
 }
 END_TEST
 
@@ -174,6 +188,7 @@ main(void)
 {
   TCase* const tests = tcase_create("predictor");
   tcase_add_loop_test(tests, sine_inside_the_limit, 0, 40);
+  tcase_add_loop_test(tests, sine_of_a_short_period, 0, 32);
   tcase_add_loop_test(tests, sine_past_the_limit, 0, 6 * COUNT(drives_db));
   tcase_add_loop_test(tests, every_wave_curve_and_filter, 0,
                       6 * 4 * COUNT(wave_hz));
