@@ -41,7 +41,8 @@ run_baseline(void* state, const float* in, float* out, size_t frames)
   Baseline* const baseline = state;
   size_t high = 0;
   size_t done = 0;
-  soxr_process(baseline->up, in, frames, NULL, baseline->high, FACTOR * frames, &high);
+  soxr_process(baseline->up, in, frames, NULL, baseline->high, FACTOR * frames,
+               &high);
   horner(baseline->c, baseline->high, high);
   soxr_process(baseline->down, baseline->high, high, NULL, out, frames, &done);
   memset(out + done, 0, (frames - done) * sizeof *out);

@@ -20,7 +20,7 @@
 
 #define CALF "http://calf.sourceforge.net/plugins/Saturator"
 #define SWH "http://plugin.org.uk/swh-plugins/harmonicGen"
-#define SWH_CONTROLS \
+#define SWH_CONTROLS                                                  \
   "mag_1=0.8 mag_2=0.01 mag_3=0.01 mag_4=0.01 mag_5=0.01 mag_6=0.01 " \
   "mag_7=0.01 mag_8=0.01 mag_9=0.01 mag_10=0.01"
 
@@ -48,10 +48,13 @@ static const struct {
 } block_rows[] = {
   {{"Meter off", PH_URI_MONO, "meter=0", 16}, NULL},
   {{"Meter on, 997 Hz input", PH_URI_MONO, "", 16}, NULL},
-  {{"Meter on, 30 Hz saw", PH_URI_MONO, "source=4 tone_freq=30 tone_level=0", 16}, NULL},
+  {{"Meter on, 30 Hz saw", PH_URI_MONO, "source=4 tone_freq=30 tone_level=0",
+    16},
+   NULL},
   {{"Meter on, c3 automated", PH_URI_MONO, "", 16}, "c3"},
   {{"Stereo, meter on, 30 Hz saw, low-pass, c3 automated", PH_URI_STEREO,
-    "source=4 tone_freq=30 tone_level=0 filter=1 filter_order=14", 16}, "c3"},
+    "source=4 tone_freq=30 tone_level=0 filter=1 filter_order=14", 16},
+   "c3"},
   {{"Calf Saturator", CALF, "", 0}, NULL},
   {{"libsoxr baseline", NULL, "", 0}, NULL},
 };
@@ -60,11 +63,12 @@ static float input[FRAMES];
 static float output[FRAMES];
 static const char* only = "";
 
+/// The thread's own processor time, which other programs do not add to.
 static double
 now_ns(void)
 {
   struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
   return 1e9 * (double)time.tv_sec + (double)time.tv_nsec;
 }
 
@@ -73,14 +77,16 @@ static void
 make_input(double freq_hz)
 {
   for (size_t n = 0; n < FRAMES; ++n) {
-    input[n] = (float)(ph_from_db(-0.1) * sin(PH_TAU * freq_hz * (double)n / BENCH_RATE_HZ));
+    input[n] = (float)(ph_from_db(-0.1) *
+                       sin(PH_TAU * freq_hz * (double)n / BENCH_RATE_HZ));
   }
 }
 
 static Subject
 make_subject(const Row* row)
 {
-  return row->uri ? subject_plugin(row->uri, row->controls, row->degree) : subject_baseline();
+  return row->uri ? subject_plugin(row->uri, row->controls, row->degree)
+                  : subject_baseline();
 }
 
 /// Runs the input through; returns the nanoseconds a sample and channel.
@@ -104,8 +110,10 @@ worst_spur_db(const Subject* subject)
     const double freq_hz = 997.0 + 999.7 * i;
     make_input(freq_hz);
     run_input(subject, 4U * kept, BENCH_MAX_BLOCK);
-    TestSignal* const signal = test_signal_from_floats(output + 3U * kept, kept, BENCH_RATE_HZ);
-    worst = fmax(worst, test_signal_spur_db(signal, freq_hz, 0.5 * BENCH_RATE_HZ));
+    TestSignal* const signal =
+      test_signal_from_floats(output + 3U * kept, kept, BENCH_RATE_HZ);
+    worst =
+      fmax(worst, test_signal_spur_db(signal, freq_hz, 0.5 * BENCH_RATE_HZ));
     test_signal_free(signal);
   }
   return worst;
@@ -114,7 +122,8 @@ worst_spur_db(const Subject* subject)
 static int
 by_size(const void* a, const void* b)
 {
-  return (*(const double*)a > *(const double*)b) - (*(const double*)a < *(const double*)b);
+  return (*(const double*)a > *(const double*)b) -
+         (*(const double*)a < *(const double*)b);
 }
 
 static double
@@ -131,12 +140,15 @@ print_speeds(void)
   Subject subjects[MOST];
   char names[MOST][64];
   int count = 0;
-  for (int i = 0; i < COUNT(speed_rows) || ph_kernels(i - COUNT(speed_rows)); ++i) {
+  for (int i = 0; i < COUNT(speed_rows) || ph_kernels(i - COUNT(speed_rows));
+       ++i) {
     const int set = i - COUNT(speed_rows);
-    snprintf(names[count], sizeof *names, "%s%s", set < 0 ? "" : "Engine alone, ",
+    snprintf(names[count], sizeof *names, "%s%s",
+             set < 0 ? "" : "Engine alone, ",
              set < 0 ? speed_rows[i].name : ph_kernels(set)->name);
     if (strstr(names[count], only)) {
-      subjects[count++] = set < 0 ? make_subject(&speed_rows[i]) : subject_engine(set);
+      subjects[count++] =
+        set < 0 ? make_subject(&speed_rows[i]) : subject_engine(set);
     }
   }
 
@@ -150,9 +162,11 @@ print_speeds(void)
     }
   }
 
-  printf("Nanoseconds a sample and channel at 48 kHz, the median of %d runs\n\n"
-         "| subject | blocks of 64 | blocks of 256 | worst non-harmonic, dBFS |\n"
-         "| --- | --- | --- | --- |\n", ROUNDS);
+  printf(
+    "Nanoseconds a sample and channel at 48 kHz, the median of %d runs\n\n"
+    "| subject | blocks of 64 | blocks of 256 | worst non-harmonic, dBFS |\n"
+    "| --- | --- | --- | --- |\n",
+    ROUNDS);
   for (int i = 0; i < count; ++i) {
     printf("| %s | %.1f | %.1f | %.0f |\n", names[i], median(times[i][0]),
            median(times[i][1]), worst_spur_db(&subjects[i]));
@@ -161,7 +175,8 @@ print_speeds(void)
 }
 
 /// Every run does the same work in the same block, so a block's median over the
-/// runs is its own cost, and its maximum is that plus the system's interruptions.
+/// runs is its own cost, and its maximum is that plus the system's
+/// interruptions.
 static void
 print_worst_block(const Row* row, const char* automated)
 {
@@ -169,7 +184,8 @@ print_worst_block(const Row* row, const char* automated)
   static double times[BLOCKS][ROUNDS];
   for (int round = 0; round < ROUNDS; ++round) {
     const Subject subject = make_subject(row);
-    float* const port = automated ? test_plugin_port(subject.state, automated) : NULL;
+    float* const port =
+      automated ? test_plugin_port(subject.state, automated) : NULL;
     for (size_t b = 0; b < BLOCKS; ++b) {
       if (port) {
         *port = (float)(0.1 * sin(0.01 * (double)b));
@@ -198,7 +214,8 @@ main(int argc, char** argv)
   print_speeds();
 
   printf("\nThe worst 64-frame block of four seconds, in %% of its duration\n\n"
-         "| case | median of %d runs | worst of them |\n| --- | --- | --- |\n", ROUNDS);
+         "| case | median of %d runs | worst of them |\n| --- | --- | --- |\n",
+         ROUNDS);
   make_input(997.0);
   for (int i = 0; i < COUNT(block_rows); ++i) {
     if (strstr(block_rows[i].row.name, only)) {

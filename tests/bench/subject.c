@@ -45,11 +45,13 @@ subject_plugin(const char* uri, const char* controls, int degree)
     const PhPoly curve = bench_curve(degree);
     test_plugin_set(plugin, "basis", curve.basis);
     for (int n = 0; n < PH_TERMS; ++n) {
-      test_plugin_set(plugin, ph_input_control((PhInput)(PH_IN_C0 + n))->symbol, curve.c[n]);
+      test_plugin_set(plugin, ph_input_control((PhInput)(PH_IN_C0 + n))->symbol,
+                      curve.c[n]);
     }
   }
   test_plugin_set_all(plugin, controls);
-  return (Subject){plugin, test_plugin_channels(plugin), run_plugin, free_plugin};
+  return (Subject){plugin, test_plugin_channels(plugin), run_plugin,
+                   free_plugin};
 }
 
 static void
@@ -67,7 +69,8 @@ free_engine(void* state)
 Subject
 subject_engine(int set)
 {
-  PhEngine* const engine = ph_engine_new_with_kernels(BENCH_RATE_HZ, 1, PH_ENGINE_AUDIO, set);
+  PhEngine* const engine =
+    ph_engine_new_with_kernels(BENCH_RATE_HZ, 1, PH_ENGINE_AUDIO, set);
   PhSettings settings = ph_settings_default();
   settings.path.curve = bench_curve(PH_MAX_DEGREE);
   ph_engine_set(engine, &settings);

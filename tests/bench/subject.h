@@ -22,7 +22,8 @@ typedef struct {
 PhPoly
 bench_curve(int degree);
 
-/// An LV2 plugin with controls such as "a=1 b=2"; a `degree` sets our curve too.
+/// An LV2 plugin with controls such as "a=1 b=2"; a `degree` sets our curve
+/// too.
 Subject
 subject_plugin(const char* uri, const char* controls, int degree);
 

@@ -82,15 +82,16 @@ START_TEST(sine_inside_the_limit)
 }
 END_TEST
 
-// When a period is a few whole samples, every rounding error repeats with it and
-// so lies on a harmonic. No prediction can know those errors.
-static const double short_periods[] = {4.5, 6, 8, 12, 16, 24, 48, 96};
+// When a period is a few whole samples, every rounding error repeats with it
+// and so lies on a harmonic. No prediction can know those errors.
+static const double short_periods[] = {5, 6, 8, 12, 16, 24, 48, 96};
 
 START_TEST(sine_of_a_short_period)
 {
   TestRandom random = (TestRandom)_i;
-  PhSettings settings = tone_settings(PH_WAVE_SINE, 48000.0 / short_periods[_i % 8],
-                                      test_uniform(&random, -6.0, 0.0));
+  PhSettings settings =
+    tone_settings(PH_WAVE_SINE, 48000.0 / short_periods[_i % 8],
+                  test_uniform(&random, -6.0, 0.0));
   settings.path.curve.c[2] = 2.0 * ph_from_db(-80.0) / settings.tone.amplitude;
   check_tone(48000.0, &settings, 0.01);
 }
