@@ -1,0 +1,25 @@
+// Finds a short tone, between silences or fades, in samples that are at hand.
+
+#ifndef PH_STEADY_EXCERPT_H
+#define PH_STEADY_EXCERPT_H
+
+#include "core/steady/steady.h"
+
+#include <stddef.h>
+
+typedef struct {
+  PhMeter* meter;
+  const PhMeterOptions* options;
+  double rate_hz;
+  const double* samples;
+  size_t length;
+} PhExcerpt;
+
+/**
+   Sets `span`, counted from the excerpt's start, and returns PH_TONE_STEADY; or
+   returns what the meter makes of the whole excerpt.
+*/
+PhToneState
+ph_excerpt_search(const PhExcerpt* excerpt, PhSpan* span);
+
+#endif

@@ -1,0 +1,195 @@
+#include "core/steady/run.h"
+
+#include "core/math/constants.h"
+
+#include <math.h>
+
+#define LEVEL_TOLERANCE_DB 0.02
+
+/// Far above a digital clock's wander, and far below a musical step.
+#define FREQ_TOLERANCE 2e-3
+
+/// Frames that overlap by two thirds share about this much of their noise.
+#define OVERLAP_FACTOR 1.5
+
+static double
+harmonic_power(const PhSpectrum* spectrum, int first)
+{
+  double power = 0.0;
+  for (int k = first; k <= spectrum->count; ++k) {
+    power += ph_norm(spectrum->h[k]);
+  }
+  return power;
+}
+
+double
+ph_tone_power(const PhMeasurement* tone)
+{
+  return harmonic_power(&tone->spectrum, 1) + tone->noise_power;
+}
+
+/// A frame that holds an edge counts the edge as noise, so trust the quieter.
+static double
+least_noise(const PhMeasurement* a, const PhMeasurement* b)
+{
+  return fmin(a->noise_power, b->noise_power);
+}
+
+bool
+ph_same_level(const PhMeasurement* a,
+              const PhMeasurement* b,
+              double tolerance_db)
+{
+  // About a thousandth of broadband noise falls on the fundamental.
+  const double level = cabs(a->spectrum.h[1]);
+  return fabs(level - cabs(b->spectrum.h[1])) <=
+         level * (ph_from_db(tolerance_db) - 1.0) +
+           0.1 * sqrt(least_noise(a, b));
+}
+
+static bool
+is_clipped(const PhSpectrum* spectrum, const double* samples, size_t length)
+{
+  // 8-bit audio ends at 127/128. A float file has no rail, but one that was
+  // clipped before it was written ends at 1.
+  const double rail = 0.992;
+  double peak = 0.0;
+  size_t flat = 0;
+  for (size_t i = 2; i < length; ++i) {
+    const double size = fabs(samples[i]);
+    peak = size > peak ? size : peak;
+    flat += size >= rail && samples[i] == samples[i - 1] &&
+            samples[i] == samples[i - 2];
+  }
+
+  // A clean, low sine has flat tops too, once it is rounded. A high one has
+  // none when it is clipped, but its fundamental no longer fits.
+  const double reach = cabs(spectrum->h[1]) + fabs(spectrum->dc);
+  return peak >= rail && peak <= 1.0 && spectrum->thd > 1e-4 &&
+         (flat > 0 || (peak > 0.9999 && reach > 1.001));
+}
+
+void
+ph_span_set(PhSpan* span,
+            const PhMeasurement* tone,
+            const double* samples,
+            uint64_t start,
+            size_t length)
+{
+  span->measurement = *tone;
+  span->measurement.phase_rad = 0.0;
+  span->start = start;
+  span->length = length;
+  span->clipped = is_clipped(&tone->spectrum, samples, length);
+}
+
+void
+ph_run_clear(PhRun* run)
+{
+  run->frames = 0;
+  run->weight = 0.0;
+  run->squared_weight = 0.0;
+}
+
+static int
+shared_count(const PhSpectrum* a, const PhSpectrum* b)
+{
+  return a->count < b->count ? a->count : b->count;
+}
+
+/// The power of the difference between two spectra.
+static double
+distance(const PhSpectrum* a, const PhSpectrum* b, int first)
+{
+  double power = 0.0;
+  for (int k = first; k <= shared_count(a, b); ++k) {
+    power += ph_norm(a->h[k] - b->h[k]);
+  }
+  return power;
+}
+
+bool
+ph_run_accepts(const PhRun* run, const PhMeasurement* tone)
+{
+  const PhMeasurement* const known =
+    run->weight > 0.0 ? &run->mean.measurement : &run->newest.measurement;
+  const PhSpectrum* const a = &known->spectrum;
+  const PhSpectrum* const b = &tone->spectrum;
+
+  // The harmonics may move by 2%, by the noise, or by anything under -160 dB.
+  const double slack = 4e-4 * harmonic_power(a, 2) +
+                       8.0 * fmin(known->floor_power, tone->floor_power) +
+                       least_noise(known, tone) + 1e-16 * ph_norm(a->h[1]);
+  return fabs(b->freq_hz - a->freq_hz) <= FREQ_TOLERANCE * a->freq_hz &&
+         ph_same_level(known, tone, LEVEL_TOLERANCE_DB) &&
+         distance(a, b, 2) <= slack;
+}
+
+static void
+blend(double* mean, double value, double share)
+{
+  *mean += share * (value - *mean);
+}
+
+/**
+   Averages phasors, not powers. Their phases refer to the fundamental, so they
+   stay put while the clock wanders, and the noise in them cancels.
+*/
+static void
+average_in(PhSpan* span, const PhSpan* frame, double share)
+{
+  PhMeasurement* const mean = &span->measurement;
+  const PhMeasurement* const tone = &frame->measurement;
+
+  // What cancels is noise, so it is counted as noise (Welford's update).
+  const double scatter =
+    (1.0 - share) * distance(&mean->spectrum, &tone->spectrum, 2);
+  blend(&mean->noise_power, tone->noise_power + scatter, share);
+  blend(&mean->skirt_power, tone->skirt_power, share);
+  blend(&mean->floor_power, tone->floor_power, share);
+  blend(&mean->spectrum.freq_hz, tone->spectrum.freq_hz, share);
+  blend(&mean->spectrum.dc, tone->spectrum.dc, share);
+  mean->spectrum.count = shared_count(&mean->spectrum, &tone->spectrum);
+  for (int k = 1; k <= mean->spectrum.count; ++k) {
+    mean->spectrum.h[k] += share * (tone->spectrum.h[k] - mean->spectrum.h[k]);
+  }
+  mean->submultiple_hz = fmax(mean->submultiple_hz, tone->submultiple_hz);
+
+  span->length = frame->start + frame->length - span->start;
+  span->clipped = span->clipped || frame->clipped;
+}
+
+void
+ph_run_add(PhRun* run, const PhSpan* frame)
+{
+  if (run->frames >= 2) {
+    const double weight = run->newest_weight;
+    run->weight += weight;
+    run->squared_weight += weight * weight;
+    if (run->frames == 2) {
+      run->mean = run->newest;
+    } else {
+      average_in(&run->mean, &run->newest, weight / run->weight);
+    }
+  }
+
+  if (run->frames++ == 0) {
+    run->start = frame->start;
+  } else { // A frame stands for the time since the one before it
+    run->newest_weight = (double)(frame->start - run->newest.start);
+  }
+  run->newest = *frame;
+}
+
+const PhSpan*
+ph_run_finish(PhRun* run)
+{
+  if (run->frames < 3) {
+    return NULL;
+  }
+  PhMeasurement* const mean = &run->mean.measurement;
+  mean->floor_power *= fmin(1.0, OVERLAP_FACTOR * run->squared_weight /
+                                   (run->weight * run->weight));
+  ph_spectrum_update_thd(&mean->spectrum);
+  return &run->mean;
+}

@@ -1,0 +1,53 @@
+// A run of neighbouring frames that show the same tone, and their average.
+
+#ifndef PH_STEADY_RUN_H
+#define PH_STEADY_RUN_H
+
+#include "core/steady/steady.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+  int frames;     ///< 0 for an empty run
+  uint64_t start; ///< Of its first frame
+  PhSpan newest;  ///< Held back until the next frame shows it is not the edge
+  PhSpan mean;    ///< Of the frames between the first and the newest
+  double weight;  ///< The sum of their weights
+  double squared_weight; ///< The sum of the weights' squares
+  double newest_weight;
+} PhRun;
+
+/// Everything in the band: harmonics and noise.
+double
+ph_tone_power(const PhMeasurement* tone);
+
+/// Whether the fundamentals are the same, within `tolerance_db` and the noise.
+bool
+ph_same_level(const PhMeasurement* a,
+              const PhMeasurement* b,
+              double tolerance_db);
+
+/// Sets a span from a measurement of `length` samples.
+void
+ph_span_set(PhSpan* span,
+            const PhMeasurement* tone,
+            const double* samples,
+            uint64_t start,
+            size_t length);
+
+void
+ph_run_clear(PhRun* run);
+
+/// Whether `tone` has the frequency, level and harmonics of a run with frames.
+bool
+ph_run_accepts(const PhRun* run, const PhMeasurement* tone);
+
+void
+ph_run_add(PhRun* run, const PhSpan* frame);
+
+/// Completes the average, once. Returns NULL if the run has only edges.
+const PhSpan*
+ph_run_finish(PhRun* run);
+
+#endif
