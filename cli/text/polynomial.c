@@ -43,12 +43,19 @@ check_size(CliScanner* scanner, const PhPoly* poly)
   return true;
 }
 
+/// A stray letter is left to whichever parser will explain it better.
+static bool
+is_formula(const char* text)
+{
+  return strpbrk(text, "xt") ||
+         (strpbrk(text, "abcdfghijklmnopqrsuvwyz") && !strpbrk(text, ",;"));
+}
+
 static bool
 scan_poly(CliScanner* scanner, PhBasis basis, PhPoly* poly)
 {
   skip_name(scanner);
-  // Any letter but an exponent's makes it a formula.
-  if (strpbrk(scanner->at, "abcdfghijklmnopqrstuvwxyz")) {
+  if (is_formula(scanner->at)) {
     char* const start = scanner->at;
     if (!cli_scan_formula(scanner, poly)) {
       return false;
