@@ -46,6 +46,12 @@ typedef struct {
   CliStatus (*run)(const CliArgs* args);
 } CliCommand;
 
+extern const CliCommand cli_predict_command;
+extern const CliCommand cli_tone_command;
+extern const CliCommand cli_render_command;
+extern const CliCommand cli_measure_command;
+extern const CliCommand cli_compare_command;
+
 /// These lists end with NULL, and are defined in model/ and preset/.
 extern const CliCommand* const cli_model_commands[];
 extern const CliCommand* const cli_preset_commands[];

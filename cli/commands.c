@@ -4,7 +4,9 @@
 
 #include <stddef.h>
 
-static const CliCommand* const main_commands[] = {NULL};
+static const CliCommand* const main_commands[] = {
+  &cli_predict_command, &cli_tone_command,    &cli_render_command,
+  &cli_measure_command, &cli_compare_command, NULL};
 
 const CliCommand*
 cli_command(int index)

@@ -3,6 +3,7 @@
 #ifndef PH_CLI_COMPARISON_H
 #define PH_CLI_COMPARISON_H
 
+#include "cli/audio/scan.h"
 #include "cli/setup.h"
 #include "core/analysis/meter.h"
 #include "core/analysis/predictor.h"
@@ -35,6 +36,15 @@ cli_predict(const CliSetup* setup, PhPrediction* prediction);
 */
 void
 cli_measure_tone(const CliSetup* setup, PhMeasurement* measurement);
+
+/// The same, and keeps samples in `output` too. The caller frees them.
+void
+cli_run_tone(const CliSetup* setup, CliFileTone* output);
+
+/// Runs a file through `path`, and replaces `tone` by what comes out in its
+/// span.
+bool
+cli_run_file_tone(const PhPath* path, CliReader* reader, CliFileTone* tone);
 
 /// Sets the last three fields from the first two.
 void

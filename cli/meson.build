@@ -2,22 +2,31 @@ jansson_dep = dependency('jansson', include_type: 'system')
 sndfile_dep = dependency('sndfile', include_type: 'system')
 
 # The folders below add to both lists.
-cli_deps = [core_dep, model_dep, jansson_dep, sndfile_dep]
+cli_deps = [core_dep, model_dep, steady_dep, jansson_dep, sndfile_dep]
 cli_sources = files(
   'args.c',
   'audio/format.c',
   'audio/quantise.c',
   'audio/reader.c',
+  'audio/scan.c',
   'audio/wav.c',
   'audio/writer.c',
   'commands.c',
+  'compare.c',
+  'compare_file.c',
+  'comparison.c',
+  'engine.c',
   'groups.c',
   'help.c',
+  'measure.c',
   'message.c',
   'outfile.c',
   'parse.c',
+  'predict.c',
   'progress.c',
+  'render.c',
   'report/echo.c',
+  'report/harmonics.c',
   'report/json.c',
   'report/table.c',
   'setup.c',
@@ -28,6 +37,7 @@ cli_sources = files(
   'text/suggest.c',
   'text/unicode.c',
   'text/value.c',
+  'tone.c',
 )
 
 subdir('model')
@@ -45,3 +55,8 @@ polyharm_exe = executable(
   dependencies: cli_dep,
   install: true,
 )
+
+# The manual is printed by a program, which a cross build may be unable to run.
+if meson.can_run_host_binaries()
+  subdir('manual')
+endif

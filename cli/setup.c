@@ -1,10 +1,13 @@
 #include "cli/setup.h"
 
 #include "cli/text/polynomial.h"
+#include "core/dsp/generator.h"
 #include "core/math/constants.h"
 #include "core/settings.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 static const char* const wave_names[] = {"sine",  "square", "triangle", "saw",
                                          "pulse", "poly",   "burst"};
@@ -37,18 +40,20 @@ cli_read_shape(const CliArgs* args, PhPoly* shape)
 }
 
 static bool
-read_wave(const CliArgs* args, PhTone* tone)
+read_wave(const CliArgs* args, CliSetup* setup)
 {
+  PhTone* const tone = &setup->tone;
   if (tone->wave != PH_WAVE_BURST &&
       (cli_has(args, "roots") || cli_has(args, "shape"))) {
     tone->wave = PH_WAVE_POLY;
   }
-  int wave = (int)tone->wave;
-  if (!cli_choice(args, "wave", &wave)) {
+  const char* const name = cli_text(args, "wave");
+  setup->two_tones = name && ph_imd_find(name, &setup->imd_test);
+  int wave = setup->two_tones ? PH_WAVE_SINE : (int)tone->wave;
+  if (!setup->two_tones && !cli_choice(args, "wave", &wave)) {
     return false;
   }
-  // The choices after the last PhWave are sums of sines.
-  tone->wave = wave <= PH_WAVE_BURST ? (PhWave)wave : PH_WAVE_SINE;
+  tone->wave = (PhWave)wave;
 
   static const char no_shape[] =
     "is for --wave poly and --wave burst; choose one, or leave it out";
@@ -66,12 +71,13 @@ read_wave(const CliArgs* args, PhTone* tone)
 }
 
 static bool
-read_tone(const CliArgs* args, PhTone* tone)
+read_tone(const CliArgs* args, CliSetup* setup)
 {
+  PhTone* const tone = &setup->tone;
   const PhControl* const bursts = ph_input_control(PH_IN_BURST_RATE);
   double level_db = 0.0;
   double phase_deg = 0.0;
-  if (!read_wave(args, tone) || !cli_read_shape(args, &tone->shape) ||
+  if (!read_wave(args, setup) || !cli_read_shape(args, &tone->shape) ||
       !cli_not_both(args, "level", "amplitude") ||
       !cli_number(args, "freq", CLI_HZ, PH_MIN_FREQ_HZ, PH_MAX_RATE_HZ / 2.0,
                   &tone->freq_hz) ||
@@ -97,7 +103,11 @@ static bool
 read_filter(const CliArgs* args, CliSetup* setup)
 {
   PhFilterSpec* const filter = &setup->path.filter;
-  const bool had_cutoff = filter->type != PH_FILTER_OFF; // From a preset
+  // A preset's filter stays where it is, unless it sat on the preset's tone.
+  const bool had_cutoff =
+    filter->type != PH_FILTER_OFF &&
+    !(cli_has(args, "freq") && cli_has_preset_tone(setup) &&
+      filter->freq_hz == setup->tone.freq_hz);
   int order = filter->order;
   if (!cli_not_both(args, "lowpass", "bandpass") ||
       !cli_integer(args, "lowpass", 0, PH_MAX_FILTER_ORDER, &order) ||
@@ -158,14 +168,67 @@ read_rate(const CliArgs* args, double* rate_hz)
                   cli_text(args, "rate"));
 }
 
+/// The shortest decimal that gives the same float: 0.1, not 0.10000000149.
+static void
+tidy(double* value)
+{
+  for (int digits = 6; digits <= 9; ++digits) {
+    char text[CLI_NUMBER_SIZE];
+    snprintf(text, sizeof text, "%.*g", digits, *value);
+    const double shorter = strtod(text, NULL);
+    if ((float)shorter == (float)*value) {
+      *value = shorter;
+      return;
+    }
+  }
+}
+
+bool
+cli_has_preset_tone(const CliSetup* setup)
+{
+  return setup->has_preset && setup->preset.inputs[PH_IN_SOURCE] > 0.0F;
+}
+
+static bool
+read_preset(const CliArgs* args, CliSetup* setup)
+{
+  const char* const name = cli_text(args, "preset");
+  PhPresetMessage error;
+  if (!name) {
+    return true;
+  }
+  if (!ph_preset_load(&setup->preset, name, &error)) {
+    return CLI_FAIL("%s", error.text);
+  }
+
+  const PhSettings settings = ph_settings_from_inputs(setup->preset.inputs);
+  PhPath* const path = &setup->path;
+  setup->has_preset = true;
+  setup->tone = settings.use_tone ? settings.tone : setup->tone;
+  *path = settings.path;
+
+  double* const values[] = {&path->drive_db,   &path->gain_db,
+                            &path->mix,        &path->filter.freq_hz,
+                            &path->filter.q,   &setup->tone.freq_hz,
+                            &setup->tone.duty, &setup->tone.burst_hz};
+  for (size_t i = 0; i < sizeof values / sizeof *values; ++i) {
+    tidy(values[i]);
+  }
+  for (int n = 0; n < PH_TERMS; ++n) {
+    tidy(&path->curve.c[n]);
+  }
+  return true;
+}
+
 bool
 cli_setup_read(CliSetup* setup, const CliArgs* args)
 {
   *setup = (CliSetup){.tone = ph_tone_default(),
                       .path = ph_settings_default().path,
                       .rate_hz = 48000.0};
-  return read_path(args, &setup->path) && read_filter(args, setup) &&
-         read_tone(args, &setup->tone) && read_rate(args, &setup->rate_hz) &&
+  return read_preset(args, setup) && read_path(args, &setup->path) &&
+         read_filter(args, setup) && read_tone(args, setup) &&
+         read_rate(args, &setup->rate_hz) &&
          cli_number(args, "seconds", CLI_SECONDS, 0.001, CLI_MAX_SECONDS,
                     &setup->seconds);
 }
@@ -185,11 +248,17 @@ bool
 cli_setup_finish(CliSetup* setup)
 {
   const PhTone* const tone = &setup->tone;
+  if (setup->two_tones) {
+    const char* const name = ph_imd_spec(setup->imd_test)->name;
+    return CLI_FAIL(
+      "--wave %s is two tones, which have no THD; use polyharm imd --test %s",
+      name, name);
+  }
   if (setup->cutoff_follows) {
     setup->path.filter.freq_hz = tone->freq_hz;
   }
 
-  const double top_hz = 0.5 * setup->rate_hz;
+  const double top_hz = ph_tone_max_freq_hz(tone->wave, setup->rate_hz);
   if (tone->freq_hz > top_hz) {
     return CLI_FAIL("a %s at %g Hz is too high for a rate of %g Hz; give a "
                     "frequency up to %g Hz",

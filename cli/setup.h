@@ -4,8 +4,10 @@
 #define PH_CLI_SETUP_H
 
 #include "cli/args.h"
+#include "cli/preset/store.h"
 #include "core/dsp/path.h"
 #include "core/math/wave.h"
+#include "core/model/imd.h"
 
 #include <stdbool.h>
 
@@ -25,6 +27,10 @@ typedef struct {
   double rate_hz;
   double seconds;      ///< 0 unless given
   bool cutoff_follows; ///< There is a filter, and it takes the tone's frequency
+  bool two_tones;      ///< --wave named `imd_test`, which only `tone` can make
+  PhImdTest imd_test;
+  bool has_preset;
+  PhPreset preset;
 } CliSetup;
 
 /**
@@ -45,6 +51,10 @@ cli_setup_finish(CliSetup* setup);
 /// The same where there is no one tone, so a filter needs --cutoff.
 bool
 cli_setup_finish_path(const CliSetup* setup);
+
+/// Whether a preset turned its test tone on, and so gave the tone's defaults.
+bool
+cli_has_preset_tone(const CliSetup* setup);
 
 /// Reads --roots or --shape, if either was given.
 bool

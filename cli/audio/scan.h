@@ -3,6 +3,7 @@
 #ifndef PH_CLI_AUDIO_SCAN_H
 #define PH_CLI_AUDIO_SCAN_H
 
+#include "cli/args.h"
 #include "cli/audio/reader.h"
 #include "core/analysis/meter.h"
 
@@ -22,21 +23,40 @@ typedef struct {
   int channel;               ///< From 1
   double start_seconds;      ///< The span that was used
   double seconds;
-  bool clipped; ///< Samples in the span sit at full scale
+  bool clipped;    ///< Samples in the span sit at full scale
+  bool varies;     ///< It is also steady elsewhere, with other figures
+  double rival_hz; ///< Another steady tone that is about as loud; or 0
+  double* samples; ///< From the span's start: about a second, or all of it
+  size_t frames;
 } CliFileTone;
 
 typedef struct {
   CliAudioInfo info;
   int count;          ///< At least 1
   CliFileTone* tones; ///< The channels that carry a tone, in order
+  PhMeterOptions meter;
 } CliScan;
+
+/// Reads --channel, --start and --seconds.
+bool
+cli_read_scan_options(const CliArgs* args, CliScanOptions* options);
 
 /// Fails if there is no steady tone. After success, call cli_scan_free().
 bool
 cli_scan_file(CliScan* scan, const char* path, const CliScanOptions* options);
 
+/// The same for a reader at its start.
+bool
+cli_scan_reader(CliScan* scan,
+                CliReader* reader,
+                const CliScanOptions* options);
+
 void
 cli_scan_free(CliScan* scan);
+
+/// Replaces the tone's samples by a copy of these.
+void
+cli_keep_samples(CliFileTone* tone, const double* samples, size_t frames);
 
 /// Warns of clipping, a sub-multiple, an empty band and the noise floor.
 void

@@ -1,0 +1,171 @@
+// polyharm render
+
+#include "cli/audio/reader.h"
+#include "cli/audio/writer.h"
+#include "cli/engine.h"
+#include "cli/setup.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define BLOCK_FRAMES 2048U
+
+typedef struct {
+  size_t channels;
+  PhEngine* engines[CLI_MAX_CHANNELS];
+  float* in; ///< Interleaved, like `out`
+  double* out;
+  size_t skip; ///< What is left of the latency
+  unsigned long long frames;
+  unsigned long long faults;
+} Render;
+
+/// Runs `frames` from `in` through the engines, and writes what is due.
+static bool
+render_block(Render* render, CliWriter* writer, size_t frames)
+{
+  const size_t channels = render->channels;
+  unsigned faults = 0;
+  for (size_t i = 0; i < frames * channels; ++i) {
+    faults += !(fabsf(render->in[i]) <= PH_MAX_SAMPLE);
+  }
+  render->faults += faults;
+
+  for (size_t c = 0; c < channels; ++c) {
+    float block[BLOCK_FRAMES];
+    for (size_t i = 0; i < frames; ++i) {
+      block[i] = render->in[i * channels + c];
+    }
+    cli_engine_run(render->engines[c], block, frames);
+    for (size_t i = 0; i < frames; ++i) {
+      render->out[i * channels + c] = (double)block[i];
+    }
+  }
+
+  const size_t skip = render->skip < frames ? render->skip : frames;
+  render->skip -= skip;
+  return cli_writer_write(writer, render->out + skip * channels, frames - skip);
+}
+
+static bool
+render_all(Render* render, CliReader* reader, CliWriter* writer)
+{
+  size_t tail = render->skip;
+  for (size_t frames = BLOCK_FRAMES; frames == BLOCK_FRAMES;) {
+    frames = cli_reader_read_floats(reader, render->in, BLOCK_FRAMES);
+    render->frames += frames;
+    if (!render_block(render, writer, frames)) {
+      return false;
+    }
+  }
+
+  memset(render->in, 0, BLOCK_FRAMES * render->channels * sizeof(float));
+  while (tail > 0) {
+    const size_t frames = tail < BLOCK_FRAMES ? tail : BLOCK_FRAMES;
+    if (!render_block(render, writer, frames)) {
+      return false;
+    }
+    tail -= frames;
+  }
+  return render->frames > 0 ||
+         CLI_FAIL("%s has no samples; give a file that holds audio",
+                  cli_reader_info(reader)->name);
+}
+
+static void
+warn_of_input(const Render* render, const char* name)
+{
+  unsigned long long overs = 0;
+  for (size_t c = 0; c < render->channels; ++c) {
+    overs += ph_engine_over_frames(render->engines[c]);
+  }
+  if (overs > 0) {
+    cli_warn("%llu samples were driven past the limit of ±1, which clips "
+             "before the curve; lower --drive if that was not meant",
+             overs);
+  }
+  if (render->faults > 0) {
+    cli_warn("%s has %llu samples that are NaN, infinite or over +60 dBFS; "
+             "they were muted",
+             name, render->faults);
+  }
+}
+
+static bool
+render_file(const CliArgs* args, const PhPath* path, CliReader* reader)
+{
+  const CliAudioInfo* const info = cli_reader_info(reader);
+  CliWriter* const writer = cli_writer_open(args, args->files[1], info);
+  if (!writer) {
+    return false;
+  }
+
+  const size_t channels = (size_t)info->channels;
+  Render render = {.channels = channels,
+                   .in = cli_alloc(BLOCK_FRAMES * channels, sizeof(float)),
+                   .out = cli_alloc(BLOCK_FRAMES * channels, sizeof(double))};
+  for (size_t c = 0; c < channels; ++c) {
+    render.engines[c] = cli_engine_new(path, info->rate_hz);
+  }
+  render.skip = ph_engine_latency(render.engines[0]);
+
+  const bool ok = cli_writer_close(writer, render_all(&render, reader, writer));
+  if (ok) {
+    warn_of_input(&render, info->name);
+  }
+  for (size_t c = 0; c < channels; ++c) {
+    ph_engine_free(render.engines[c]);
+  }
+  free(render.in);
+  free(render.out);
+  return ok;
+}
+
+static CliStatus
+run(const CliArgs* args)
+{
+  CliSetup setup;
+  CliReader* const reader = cli_setup_read(&setup, args)
+                              ? cli_reader_open(args->files[0], CLI_READ_ONCE)
+                              : NULL;
+  if (!reader) {
+    return CLI_BAD;
+  }
+  if (cli_has_preset_tone(&setup)) {
+    cli_warn(
+      "the preset's test tone is left off, so that the file is processed");
+  }
+
+  setup.rate_hz = cli_reader_info(reader)->rate_hz;
+  const bool ok =
+    (!cli_reader_is_file(reader, args->files[1]) ||
+     CLI_FAIL("the output is the input, %s, which would be lost; write to "
+              "another name",
+              cli_reader_info(reader)->name)) &&
+    cli_setup_finish_path(&setup) && render_file(args, &setup.path, reader);
+  cli_reader_close(reader);
+  return ok ? CLI_DONE : CLI_BAD;
+}
+
+static const CliOption options[] = {
+  {"cutoff", "HZ", "the filter's frequency; a filter needs it", false},
+  {0}};
+
+const CliCommand cli_render_command = {
+  .name = "render",
+  .summary = "process an audio file as the plugin would",
+  .usage = "[CURVE] [PATH] IN.wav OUT.wav",
+  .description =
+    "Gives the plugin's own samples, with the latency removed and the length "
+    "kept. The output's extension picks its container, and it keeps the "
+    "input's sample format unless --format says otherwise. - is standard input "
+    "or output.",
+  .example =
+    "polyharm render --poly \"1.5x - 0.5x^3\" --gain -3dB tone.wav shaped.wav",
+  .groups = CLI_CURVE | CLI_PATH | CLI_AUDIO,
+  .options = options,
+  .min_files = 2,
+  .max_files = 2,
+  .run = run,
+};

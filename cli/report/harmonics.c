@@ -1,0 +1,281 @@
+#include "cli/report/harmonics.h"
+
+#include "cli/report/echo.h"
+#include "cli/report/json.h"
+#include "cli/report/table.h"
+#include "cli/text/polynomial.h"
+#include "core/math/constants.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+static const char* const kinds[] = {"Ideal", "Predicted", "Measured"};
+
+double
+cli_harmonic_db(const PhSpectrum* spectrum, int k)
+{
+  return k <= spectrum->count ? ph_to_db(cabs(spectrum->h[k])) : (double)NAN;
+}
+
+static void
+add_note(json_t* notes, char* text)
+{
+  json_array_append_new(notes, json_string(text));
+  free(text);
+}
+
+/// Whatever a reader needs to know to make sense of the figures.
+static json_t*
+list_notes(const CliSetup* setup, const PhPrediction* prediction)
+{
+  const PhSpectrum* const ideal = &prediction->ideal;
+  const PhSpectrum* const predicted = &prediction->predicted;
+  const PhWave wave = setup->tone.wave;
+  const bool sine = wave == PH_WAVE_SINE || wave == PH_WAVE_BURST;
+  const bool beyond_band =
+    !sine || prediction->over ||
+    ph_poly_degree(&setup->path.curve) > predicted->count;
+  const double top_khz = ph_band_top_hz(setup->rate_hz) / 1000.0;
+
+  json_t* const notes = json_array();
+  if (wave == PH_WAVE_BURST) {
+    add_note(notes, cli_format("A burst has no steady spectrum, so these "
+                               "figures are for a sine at its peak level."));
+  }
+  if (isnan(predicted->thd)) {
+    add_note(notes,
+             cli_format("The output has no fundamental, so it has no THD."));
+  } else if (predicted->count < 2) {
+    add_note(notes, cli_format("No harmonic fits in the band, which ends at %g "
+                               "kHz, so the predicted THD says nothing.",
+                               top_khz));
+  } else if (beyond_band && predicted->thd < 0.9995 * ideal->thd) {
+    add_note(notes,
+             cli_format("The predicted THD is below the ideal %.4g%% because "
+                        "the measuring band ends at %g kHz, after harmonic %d, "
+                        "while the ideal figure counts every harmonic.%s",
+                        100.0 * ideal->thd, top_khz, predicted->count,
+                        setup->path.filter.type == PH_FILTER_OFF
+                          ? ""
+                          : " The digital filter also falls faster than the "
+                            "analog one."));
+  }
+  if (setup->path.mix < 1.0 || setup->path.gain_db != 0.0) {
+    add_note(notes,
+             cli_format("The ideal figures leave out the mix and the gain."));
+  }
+  if (prediction->over) {
+    add_note(notes, cli_format("The driven tone%s passes the limit of ±1, and "
+                               "the figures include that clipping.",
+                               sine ? "" : ", with its band-limited ripple,"));
+  }
+  if (prediction->folded) {
+    add_note(notes, cli_format("Aliases land on harmonics at this frequency "
+                               "and rate, and are counted in them."));
+  }
+  return notes;
+}
+
+void
+cli_json_add_method(json_t* root,
+                    const CliSetup* setup,
+                    const PhPrediction* prediction)
+{
+  json_t* approximation = json_null();
+  if (prediction->approximate_equation > 0) {
+    approximation =
+      json_pack("{si}", "equation", prediction->approximate_equation);
+    cli_json_set(approximation, "thd_percent",
+                 100.0 * prediction->approximate_thd);
+  }
+  json_object_set_new(root, "method",
+                      json_string(ph_method_name(prediction->method)));
+  json_object_set_new(root, "approximation", approximation);
+  json_object_set_new(root, "notes", list_notes(setup, prediction));
+}
+
+static void
+add_thd_row(CliTable* table, const char* label, double thd, double dc)
+{
+  cli_table_text(table, label);
+  cli_table_number(table, 100.0 * thd);
+  cli_table_number(table, ph_to_db(thd));
+  cli_table_number(table, 100.0 * ph_thd_r(thd));
+  cli_table_number(table, dc);
+}
+
+static void
+print_thd(const PhPrediction* prediction, const PhSpectrum* const spectra[3])
+{
+  static const CliColumn columns[] = {{NULL, "", CLI_CELL_TEXT, 0},
+                                      {NULL, "THD %", CLI_CELL_DIGITS, 7},
+                                      {NULL, "THD dB", CLI_CELL_FIXED, 4},
+                                      {NULL, "THD_R %", CLI_CELL_DIGITS, 7},
+                                      {NULL, "DC", CLI_CELL_FIXED, 6}};
+  CliTable* const table = cli_table_new(columns, COUNT(columns));
+  for (int i = 0; i < 3 && spectra[i]; ++i) {
+    add_thd_row(table, kinds[i], spectra[i]->thd, spectra[i]->dc);
+    if (i == 0 && prediction->approximate_equation > 0) {
+      char* const label =
+        cli_format("Approximation (eq. %d)", prediction->approximate_equation);
+      add_thd_row(table, label, prediction->approximate_thd, (double)NAN);
+      free(label);
+    }
+  }
+  cli_table_print(table, false);
+}
+
+static void
+add_harmonic(CliTable* table, const PhSpectrum* spectrum, int k)
+{
+  const bool listed = k <= spectrum->count;
+  cli_table_number(table, listed ? cabs(spectrum->h[k]) : (double)NAN);
+  cli_table_number(table, cli_harmonic_db(spectrum, k));
+  cli_table_number(table, listed ? cli_phase_deg(spectrum->h[k]) : (double)NAN);
+}
+
+static void
+print_predicted_harmonics(const PhPrediction* prediction)
+{
+  static const CliColumn columns[] = {{NULL, "k", CLI_CELL_FIXED, 0},
+                                      {NULL, "Hz", CLI_CELL_DIGITS, 7},
+                                      {NULL, "Ideal", CLI_CELL_DIGITS, 8},
+                                      {NULL, "dBFS", CLI_CELL_FIXED, 3},
+                                      {NULL, "phase", CLI_CELL_FIXED, 1},
+                                      {NULL, "Predicted", CLI_CELL_DIGITS, 8},
+                                      {NULL, "dBFS", CLI_CELL_FIXED, 3},
+                                      {NULL, "phase", CLI_CELL_FIXED, 1}};
+  CliTable* const table = cli_table_new(columns, COUNT(columns));
+  for (int k = 1; k <= CLI_SHOWN_HARMONICS; ++k) {
+    if (k == 1 || cli_harmonic_db(&prediction->ideal, k) > PH_FLOOR_DB ||
+        cli_harmonic_db(&prediction->predicted, k) > PH_FLOOR_DB) {
+      cli_table_number(table, k);
+      cli_table_number(table, k * prediction->ideal.freq_hz);
+      add_harmonic(table, &prediction->ideal, k);
+      add_harmonic(table, &prediction->predicted, k);
+    }
+  }
+  cli_table_print(table, false);
+}
+
+static void
+print_compared_harmonics(const PhSpectrum* const spectra[3])
+{
+  static const CliColumn columns[] = {
+    {NULL, "k", CLI_CELL_FIXED, 0},
+    {NULL, "Hz", CLI_CELL_DIGITS, 7},
+    {NULL, "Ideal dBFS", CLI_CELL_FIXED, 3},
+    {NULL, "Predicted dBFS", CLI_CELL_FIXED, 3},
+    {NULL, "Measured dBFS", CLI_CELL_FIXED, 3},
+    {NULL, "Difference", CLI_CELL_FIXED, 3}};
+  CliTable* const table = cli_table_new(columns, COUNT(columns));
+  const double floor_db =
+    fmax(cli_harmonic_db(spectra[2], 1), cli_harmonic_db(spectra[2], 2)) +
+    CLI_THD_FLOOR_DB;
+  for (int k = 1; k <= CLI_SHOWN_HARMONICS; ++k) {
+    const double predicted_db = cli_harmonic_db(spectra[1], k);
+    const double measured_db = cli_harmonic_db(spectra[2], k);
+    if (k == 1 || predicted_db > floor_db || measured_db > floor_db) {
+      cli_table_number(table, k);
+      cli_table_number(table, k * spectra[1]->freq_hz);
+      cli_table_number(table, cli_harmonic_db(spectra[0], k));
+      cli_table_number(table, predicted_db);
+      cli_table_number(table, measured_db);
+      cli_table_number(table, predicted_db > PH_FLOOR_DB
+                                ? measured_db - predicted_db
+                                : (double)NAN);
+    }
+  }
+  cli_table_print(table, false);
+}
+
+void
+cli_print_spectra(const CliSetup* setup,
+                  const PhPrediction* prediction,
+                  const PhMeasurement* measurement)
+{
+  const PhSpectrum* const spectra[] = {
+    &prediction->ideal, &prediction->predicted,
+    measurement ? &measurement->spectrum : NULL};
+  cli_print_field("Method", "%s", ph_method_name(prediction->method));
+  putchar('\n');
+  print_thd(prediction, spectra);
+  putchar('\n');
+  if (measurement) {
+    print_compared_harmonics(spectra);
+  } else {
+    print_predicted_harmonics(prediction);
+  }
+
+  json_t* const notes = list_notes(setup, prediction);
+  for (size_t i = 0; i < json_array_size(notes); ++i) {
+    fputs(i == 0 ? "\n" : "", stdout);
+    cli_print_field("Note", "%s", json_string_value(json_array_get(notes, i)));
+  }
+  json_decref(notes);
+}
+
+void
+cli_print_spectra_csv(const CliSetup* setup,
+                      const PhPrediction* prediction,
+                      const PhMeasurement* measurement)
+{
+  static const CliColumn columns[] = {{.key = "k"},
+                                      {.key = "freq_hz"},
+                                      {.key = "curve"},
+                                      {.key = "ideal_amplitude"},
+                                      {.key = "ideal_db"},
+                                      {.key = "ideal_phase_deg"},
+                                      {.key = "ideal_thd_percent"},
+                                      {.key = "predicted_amplitude"},
+                                      {.key = "predicted_db"},
+                                      {.key = "predicted_phase_deg"},
+                                      {.key = "predicted_thd_percent"},
+                                      {.key = "measured_amplitude"},
+                                      {.key = "measured_db"},
+                                      {.key = "measured_phase_deg"},
+                                      {.key = "measured_thd_percent"}};
+  const PhSpectrum* const spectra[] = {
+    &prediction->ideal, &prediction->predicted,
+    measurement ? &measurement->spectrum : NULL};
+  const int rows = spectra[0]->count > spectra[1]->count ? spectra[0]->count
+                                                         : spectra[1]->count;
+  char* const curve =
+    cli_format("f(x) = %s", cli_poly_text(&setup->path.curve, CLI_EXACT).text);
+
+  CliTable* const table =
+    cli_table_new(columns, COUNT(columns) - (measurement ? 0 : 4));
+  for (int k = 1; k <= rows; ++k) {
+    cli_table_number(table, k);
+    cli_table_number(table, k * prediction->ideal.freq_hz);
+    cli_table_text(table, curve);
+    for (int i = 0; i < 3 && spectra[i]; ++i) {
+      add_harmonic(table, spectra[i], k);
+      cli_table_number(table, 100.0 * spectra[i]->thd);
+    }
+  }
+  cli_table_print(table, true);
+  free(curve);
+}
+
+void
+cli_print_span(const CliScan* scan, const CliFileTone* tone)
+{
+  cli_print_field("File", "%s", scan->info.name);
+  cli_print_field("Span",
+                  "%.3f s to %.3f s of channel %d of %d, sampled at %g Hz",
+                  tone->start_seconds, tone->start_seconds + tone->seconds,
+                  tone->channel, scan->info.channels, scan->info.rate_hz);
+}
+
+void
+cli_json_add_span(json_t* root, const CliFileTone* tone)
+{
+  json_object_set_new(root, "channel", json_integer(tone->channel));
+  json_object_set_new(root, "span",
+                      json_pack("{sfsf}", "start_seconds", tone->start_seconds,
+                                "seconds", tone->seconds));
+}
