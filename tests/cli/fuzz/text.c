@@ -1,10 +1,8 @@
 // A libFuzzer target for everything that parses typed text. To run it:
 //
-//   CC=clang meson setup build-fuzz -Db_sanitize=address,undefined \
-//     -Db_lundef=false
-//   ninja -C build-fuzz tests/cli/fuzz-text
-//   build-fuzz/tests/cli/fuzz-text -dict=tests/cli/fuzz/text.dict \
-//     -max_len=5000 -max_total_time=600
+//   CC=clang meson setup fuzz -Db_sanitize=address,undefined -Db_lundef=false
+//   ninja -C fuzz tests/cli/fuzz-text
+//   fuzz/tests/cli/fuzz-text -dict=tests/cli/fuzz/text.dict -max_total_time=600
 
 #include "tests/cli/fuzz/text.h"
 
