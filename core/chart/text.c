@@ -106,11 +106,12 @@ shorten(cairo_t* cr, Line* line, double max_width)
 static void
 set_line(cairo_t* cr, Line* line, const char* text, PhTextStyle style)
 {
-  // Unhinted metrics make a layout the same at every scale
+  // Cairo before 1.18 puts glyphs on whole pixels, unevenly unless they are
+  // hinted
   cairo_font_options_t* const options = cairo_font_options_create();
   cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
   cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_SLIGHT);
-  cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+  cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_ON);
   cairo_set_font_options(cr, options);
   cairo_font_options_destroy(options);
   cairo_select_font_face(cr, FAMILY, CAIRO_FONT_SLANT_NORMAL,

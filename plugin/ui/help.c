@@ -94,9 +94,7 @@ widget_help(const PhModel* model, const PhWidget* widget)
   PhHelp help = {ph_words("%s", widget->label),
                  ph_words("Restores the straight line, f(x) = x.")};
   if (widget->type != PH_WIDGET_RESET) {
-    PhOutput output = (PhOutput)widget->id;
-    output = output == PH_OUT_PRED_THD ? PH_OUT_PRED_THD_DB : output;
-    output = output == PH_OUT_MEAS_THD ? PH_OUT_MEAS_THD_DB : output;
+    const PhOutput output = (PhOutput)widget->id;
     help.text = output == PH_OUT_DIFFERENCE_DB
                   ? ph_words("Measured minus predicted THD.")
                   : ph_words("%s.", ph_output_control(output)->help);

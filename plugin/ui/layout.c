@@ -103,7 +103,7 @@ add_source(PhLayout* layout)
   static const Knob knobs[] = {{PH_IN_TONE_FREQ, "Frequency"},
                                {PH_IN_TONE_LEVEL, "Level"},
                                {PH_IN_TONE_DUTY, "Duty"},
-                               {PH_IN_BURST_RATE, "Bursts"},
+                               {PH_IN_BURST_RATE, "Burst rate"},
                                {0, NULL}};
 
   PhRect row = menu_row(layout, PH_PANEL_SOURCE);
@@ -136,7 +136,7 @@ add_curve(PhLayout* layout)
 static void
 add_path(PhLayout* layout, PhRect row)
 {
-  static const double widths[] = {262.0, 82.0, 380.0, 188.0, 132.0};
+  static const double widths[] = {260.0, 86.0, 386.0, 192.0, 120.0};
   static const Knob drive[] = {{PH_IN_DRIVE, "Drive"}, {0, NULL}};
   static const Knob filter[] = {{PH_IN_FILTER_FREQ, "Frequency"},
                                 {PH_IN_FILTER_ORDER, "Order"},
@@ -157,7 +157,7 @@ add_path(PhLayout* layout, PhRect row)
 
   add_source(layout);
   add_knobs(layout, PH_PANEL_DRIVE, drive);
-  add(layout, PH_WIDGET_MENU, PH_IN_OVERSAMPLING, NULL,
+  add(layout, PH_WIDGET_MENU, PH_IN_OVERSAMPLING, "OS ",
       menu_row(layout, PH_PANEL_DRIVE));
   add_curve(layout);
   add(layout, PH_WIDGET_MENU, PH_IN_FILTER, NULL,
@@ -169,43 +169,45 @@ add_path(PhLayout* layout, PhRect row)
 }
 
 static void
+add_meter_controls(PhLayout* layout, PhPluginKind kind)
+{
+  const PhRect slot = title_slot(layout->panels[PH_PANEL_READINGS], 68.0);
+  add(layout, PH_WIDGET_TOGGLE, PH_IN_METER, "Meter", slot);
+  if (kind == PH_PLUGIN_STEREO) {
+    add(layout, PH_WIDGET_SWITCH, PH_IN_CHANNEL, NULL,
+        (PhRect){slot.x - 90.0, slot.y, 84.0, slot.height});
+  }
+}
+
+// Two large figures share what the rows under them leave.
+static void
 add_readings(PhLayout* layout, PhPluginKind kind)
 {
-  const PhRect panel = layout->panels[PH_PANEL_READINGS];
-  const bool predicts = kind != PH_PLUGIN_METER;
-  PhRect rest = body(panel);
-  if (predicts) {
-    PhRect slot = title_slot(panel, 68.0);
-    add(layout, PH_WIDGET_TOGGLE, PH_IN_METER, "Meter", slot);
-    if (kind == PH_PLUGIN_STEREO) {
-      slot = (PhRect){slot.x - 92.0, slot.y, 86.0, slot.height};
-      add(layout, PH_WIDGET_SWITCH, PH_IN_CHANNEL, NULL, slot);
-    }
-  }
+  static const PhWidget shaper[] = {
+    {PH_WIDGET_FIGURE, PH_OUT_PRED_THD_DB, "Predicted", {.height = 0.0}},
+    {PH_WIDGET_FIGURE, PH_OUT_MEAS_THD_DB, "Measured", {.height = 0.0}},
+    {PH_WIDGET_READING, PH_OUT_DIFFERENCE_DB, "Difference", {.height = 23.0}},
+    {PH_WIDGET_READING, PH_OUT_MEAS_THDN_DB, "THD+N", {.height = 23.0}},
+    {PH_WIDGET_READING, PH_OUT_MEAS_FREQ, "Frequency", {.height = 23.0}},
+    {PH_WIDGET_READING, PH_OUT_IDEAL_THD, "Ideal THD", {.height = 23.0}},
+    {.label = NULL}};
+  static const PhWidget meter[] = {
+    {PH_WIDGET_FIGURE, PH_OUT_MEAS_THD_DB, "THD", {.height = 0.0}},
+    {PH_WIDGET_FIGURE, PH_OUT_MEAS_THDN_DB, "THD+N", {.height = 0.0}},
+    {PH_WIDGET_READING, PH_OUT_MEAS_FREQ, "Frequency", {.height = 32.0}},
+    {PH_WIDGET_FIELD, PH_IN_FUNDAMENTAL, "Fundamental", {.height = 32.0}},
+    {.label = NULL}};
 
-  const double line = 23.0;
-  const double below = predicts ? 4.0 * line : 2.0 * line + 50.0;
-  const int figures = predicts ? 2 : 1;
-  const double height = (rest.height - below) / figures - 6.0;
-  if (predicts) {
-    add(layout, PH_WIDGET_FIGURE, PH_OUT_PRED_THD, "Predicted",
-        cut_top(&rest, height, 6.0));
+  const PhWidget* const rows = kind == PH_PLUGIN_METER ? meter : shaper;
+  PhRect rest = body(layout->panels[PH_PANEL_READINGS]);
+  double spare = rest.height;
+  for (const PhWidget* row = rows; row->label; ++row) {
+    spare -= row->rect.height;
   }
-  add(layout, PH_WIDGET_FIGURE, PH_OUT_MEAS_THD, "Measured",
-      cut_top(&rest, height, 6.0));
-  if (predicts) {
-    add(layout, PH_WIDGET_READING, PH_OUT_DIFFERENCE_DB, "Difference",
-        cut_top(&rest, line, 0.0));
-  }
-  add(layout, PH_WIDGET_READING, PH_OUT_MEAS_THDN_DB, "THD+N",
-      cut_top(&rest, line, 0.0));
-  add(layout, PH_WIDGET_READING, PH_OUT_MEAS_FREQ, "Frequency",
-      cut_top(&rest, line, 0.0));
-  if (predicts) {
-    add(layout, PH_WIDGET_READING, PH_OUT_IDEAL_THD, "Ideal THD", rest);
-  } else {
-    cut_top(&rest, 0.0, 10.0);
-    add(layout, PH_WIDGET_FIELD, PH_IN_FUNDAMENTAL, NULL, rest);
+  for (const PhWidget* row = rows; row->label; ++row) {
+    add(layout, row->type, row->id, row->label,
+        row->type == PH_WIDGET_FIGURE ? cut_top(&rest, spare / 2.0 - 6.0, 6.0)
+                                      : cut_top(&rest, row->rect.height, 0.0));
   }
 }
 
@@ -265,6 +267,7 @@ ph_layout_init(PhLayout* layout, PhPluginKind kind, PhSize size)
   }
   if (predicts) {
     add_path(layout, rest);
+    add_meter_controls(layout, kind);
   }
   add_readings(layout, kind);
 }

@@ -24,7 +24,7 @@ typedef enum {
   PH_WIDGET_TOGGLE,  ///< On or off
   PH_WIDGET_RESET,   ///< The button that restores f(x) = x
   PH_WIDGET_BAR,     ///< `id` is the harmonic, from 1
-  PH_WIDGET_FIGURE,  ///< A large reading; `id` is a PhOutput in percent
+  PH_WIDGET_FIGURE,  ///< A large reading; `id` is a PhOutput in dB
   PH_WIDGET_READING, ///< A small one; `id` is a PhOutput
 } PhWidgetType;
 

@@ -186,8 +186,9 @@ ph_idle_reason(const PhModel* model, PhInput input)
 PhWords
 ph_signal_text(const PhModel* model)
 {
-  if (!ph_model_predicts(model) || !ph_reading_known(model, PH_OUT_PRED_THD)) {
-    return ph_words("dBFS");
+  if (!ph_model_predicts(model) ||
+      !ph_reading_known(model, PH_OUT_PRED_THD_DB)) {
+    return (PhWords){""};
   }
 
   const PhSettings settings = ph_model_settings(model);
@@ -203,8 +204,7 @@ ph_signal_text(const PhModel* model)
 bool
 ph_reading_known(const PhModel* model, PhOutput output)
 {
-  if (output == PH_OUT_PRED_THD || output == PH_OUT_PRED_THD_DB ||
-      output == PH_OUT_IDEAL_THD) {
+  if (output == PH_OUT_PRED_THD_DB || output == PH_OUT_IDEAL_THD) {
     return reading(model, PH_OUT_PRED_FREQ) > 0.0;
   }
   return ph_model_locked(model);
@@ -214,6 +214,12 @@ ph_reading_known(const PhModel* model, PhOutput output)
 static PhLabel
 percent_text(double percent)
 {
+  if (percent >= 0.999 * (double)ph_output_control(PH_OUT_IDEAL_THD)->max) {
+    return (PhLabel){"no H1"};
+  }
+  if (percent < 1.001 * 100.0 * ph_from_db(PH_FLOOR_DB)) {
+    return (PhLabel){"0 %"};
+  }
   if (percent < 1e-4) {
     return (PhLabel){"< 0.0001 %"};
   }
@@ -256,13 +262,18 @@ ph_reading_text(const PhModel* model, PhOutput output)
   if (control->unit == PH_UNIT_HZ) {
     return ph_format_unit(ph_format_fixed(value, 2), "Hz");
   }
-  if (value >= 0.999 * (double)control->max) {
-    return control->unit == PH_UNIT_PERCENT ? (PhLabel){"no H1"}
-                                            : (PhLabel){PH_DASH};
-  }
   if (control->unit == PH_UNIT_PERCENT) {
     return percent_text(value);
   }
-  return value <= PH_FLOOR_DB ? (PhLabel){"none"}
+  if (lacks_fundamental(model, output)) {
+    return (PhLabel){PH_DASH};
+  }
+  return value <= PH_FLOOR_DB ? (PhLabel){"< " PH_MINUS "200 dB"}
                               : ph_format_unit(ph_format_fixed(value, 2), "dB");
+}
+
+PhLabel
+ph_reading_percent(const PhModel* model, PhOutput output)
+{
+  return percent_text(100.0 * ph_from_db(reading(model, output)));
 }

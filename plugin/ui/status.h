@@ -36,4 +36,8 @@ ph_reading_known(const PhModel* model, PhOutput output);
 PhLabel
 ph_reading_text(const PhModel* model, PhOutput output);
 
+/// A known reading in dB, as a percentage.
+PhLabel
+ph_reading_percent(const PhModel* model, PhOutput output);
+
 #endif

@@ -59,27 +59,33 @@ draw_column(cairo_t* cr, const PhEditor* editor, const PhFrame* frame, int k)
     predicts ? ph_model_output(model, PH_OUT_PRED_H1, k - 1) : measured_db;
   const PhRect bar = bar_rect(frame, k, level_db);
 
+  // The figure steps over a mark just above its bar, and breaks a grid line
+  const PhLabel figure =
+    level_db > PH_BAR_FLOOR_DB ? ph_format_fixed(level_db, 0) : (PhLabel){""};
+  const PhTextStyle figure_style =
+    ph_strong(9.5, PH_ALIGN_CENTRE, widget->rect.width);
+  const double mark_y = bar_rect(frame, k, measured_db).y;
+  const double top = bar.y - mark_y < 18.0 ? fmin(bar.y, mark_y) : bar.y;
+  const double figure_y = fmax(top - 9.0, frame->plot.y + 7.0);
+  if (figure.text[0]) {
+    ph_rect_fill(
+      cr, ph_rect_inset((PhRect){bar.x, figure_y, bar.width, 0.0}, -3.0, -5.0),
+      0.0, frame->theme->plot);
+  }
+
   if (lit) {
     ph_rect_fill(cr, widget->rect, PH_WIDGET_RADIUS,
                  ph_color_fade(frame->theme->text, 0.05));
   }
   ph_rect_fill(cr, bar_rect(frame, k, ph_harmonic_reach_db(model, k)), 0.0,
-               ph_color_fade(ph_ink(PH_INK_FAINT), 0.17));
+               ph_color_fade(ph_ink(PH_INK_FAINT), 0.15));
   fill_bar(cr, frame, bar,
            ph_ink(predicts ? PH_INK_PREDICTED : PH_INK_MEASURED), lit);
   if (measured_db > PH_BAR_FLOOR_DB) {
     draw_mark(cr, bar_rect(frame, k, measured_db), ph_ink(PH_INK_MEASURED));
   }
 
-  // The figure steps over a mark that is just above its bar
-  if (level_db > PH_BAR_FLOOR_DB) {
-    const double mark_y = bar_rect(frame, k, measured_db).y;
-    const double top = bar.y - mark_y < 18.0 ? fmin(bar.y, mark_y) : bar.y;
-    ph_text_draw(cr, ph_mid_x(bar), fmax(top - 9.0, frame->plot.y + 6.0),
-                 ph_format_fixed(level_db, 0).text,
-                 ph_strong(9.5, PH_ALIGN_CENTRE, widget->rect.width));
-  }
-
+  ph_text_draw(cr, ph_mid_x(bar), figure_y, figure.text, figure_style);
   ph_text_draw(cr, ph_mid_x(bar), ph_foot(frame->plot) + 10.5,
                ph_words("%d", k).text,
                (lit ? ph_strong : ph_soft)(10.5, PH_ALIGN_CENTRE, 0.0));

@@ -21,7 +21,7 @@ static void
 draw_figure(cairo_t* cr, const PhModel* model, const PhWidget* widget)
 {
   const PhOutput output = (PhOutput)widget->id;
-  const bool measured = output == PH_OUT_MEAS_THD;
+  const bool measured = output != PH_OUT_PRED_THD_DB;
   const PhColor color = ph_ink(measured ? PH_INK_MEASURED : PH_INK_PREDICTED);
   const PhRect in = ph_rect_inset(widget->rect, 10.0, 0.0);
   const double label_y = in.y + 16.0;
@@ -37,10 +37,10 @@ draw_figure(cairo_t* cr, const PhModel* model, const PhWidget* widget)
     return;
   }
 
-  const PhOutput in_db = measured ? PH_OUT_MEAS_THD_DB : PH_OUT_PRED_THD_DB;
-  ph_text_draw(cr, ph_right(in), label_y, ph_reading_text(model, in_db).text,
+  ph_text_draw(cr, ph_right(in), label_y, ph_reading_text(model, output).text,
                ph_strong(13.0, PH_ALIGN_RIGHT, 0.55 * in.width));
-  ph_text_draw(cr, ph_right(in), figure_y, ph_reading_text(model, output).text,
+  ph_text_draw(cr, ph_right(in), figure_y,
+               ph_reading_percent(model, output).text,
                ph_tinted(ph_strong(30.0, PH_ALIGN_RIGHT, in.width), color));
 }
 
@@ -71,7 +71,8 @@ void
 ph_view_readings(cairo_t* cr, const PhEditor* editor)
 {
   const PhLayout* const layout = &editor->layout;
-  ph_draw_panel(cr, layout->panels[PH_PANEL_READINGS], "THD");
+  ph_draw_panel(cr, layout->panels[PH_PANEL_READINGS],
+                ph_model_predicts(&editor->model) ? "THD" : "MEASURED");
   for (int i = 1; i < layout->count; ++i) {
     const PhWidget* const widget = &layout->widgets[i];
     if (widget->type == PH_WIDGET_FIGURE) {

@@ -143,7 +143,7 @@ ph_view_transfer(cairo_t* cr, const PhEditor* editor)
 
   draw_background(cr, &frame, ph_model_output(model, PH_OUT_OVER, 0) > 0.0);
   draw_trace(cr, &frame, &whole, PH_INK_FAINT, 1.6);
-  if (settings.enabled && ph_reading_known(model, PH_OUT_PRED_THD)) {
+  if (settings.enabled && ph_reading_known(model, PH_OUT_PRED_THD_DB)) {
     const double driven_db =
       ph_model_output(model, PH_OUT_PRED_LEVEL, 0) + settings.path.drive_db;
     const double right = ph_right(panel) - PH_PANEL_MARGIN;
@@ -158,7 +158,7 @@ ph_view_transfer(cairo_t* cr, const PhEditor* editor)
   if (whole.peak > height) {
     ph_draw_tag(
       cr, ph_mid_x(frame.plot), frame.plot.y + 16.0,
-      ph_words("A louder signal peaks at +%s dBFS",
+      ph_words("Driven harder, it peaks at +%s dBFS",
                ph_format_fixed(ph_to_db(whole.peak), 0).text)
         .text,
       ph_tinted(ph_soft(10.5, PH_ALIGN_CENTRE, frame.plot.width - 20.0),

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdbool.h>
 
-#define IDLE_OPACITY 0.36
+#define IDLE_OPACITY 0.42
 #define KNOB_RADIUS 19.0
 
 typedef struct {
@@ -89,10 +89,24 @@ draw_knob(cairo_t* cr, const Look* look)
                ph_strong(11.0, PH_ALIGN_CENTRE, rect.width - 2.0));
 }
 
+// A coefficient gives up digits before it gives up its exponent.
+static PhLabel
+field_text(cairo_t* cr, const Look* look, double width)
+{
+  PhLabel text = ph_value_text(look->input, look->value);
+  for (int digits = 3;
+       digits > 0 && ph_text_width(cr, text.text,
+                                   ph_strong(10.0, PH_ALIGN_LEFT, 0.0)) > width;
+       --digits) {
+    text = ph_format_digits((double)look->value, digits);
+  }
+  return text;
+}
+
 static void
 draw_field(cairo_t* cr, const Look* look)
 {
-  const PhRect in = ph_rect_inset(look->rect, 4.0, 0.0);
+  const PhRect in = ph_rect_inset(look->rect, look->label ? 10.0 : 4.0, 0.0);
   const bool zero = ph_is_coefficient(look->input) && look->value == 0.0F;
   ph_rect_fill(cr, look->rect, PH_WIDGET_RADIUS,
                look->lit ? PH_RAISED : ph_theme_dark()->plot);
@@ -104,12 +118,21 @@ draw_field(cairo_t* cr, const Look* look)
                         in.width * fabs(to - from), 2.0},
                0.0, ph_ink(PH_INK_PREDICTED));
 
+  if (look->label) {
+    ph_text_draw(cr, in.x, ph_mid_y(in), look->label,
+                 ph_soft(11.5, PH_ALIGN_LEFT, 0.5 * in.width));
+    ph_text_draw(cr, ph_right(in), ph_mid_y(in),
+                 ph_value_text(look->input, look->value).text,
+                 ph_strong(12.5, PH_ALIGN_RIGHT, 0.45 * in.width));
+    return;
+  }
+
   ph_text_draw(
     cr, in.x, in.y + 0.25 * in.height, ph_input_control(look->input)->name,
     ph_tinted(ph_soft(9.5, PH_ALIGN_LEFT, in.width),
               zero ? ph_theme_dark()->soft_text : ph_ink(PH_INK_PREDICTED)));
   ph_text_draw(cr, ph_right(in), in.y + 0.63 * in.height,
-               ph_value_text(look->input, look->value).text,
+               field_text(cr, look, in.width).text,
                ph_tinted(ph_strong(11.0, PH_ALIGN_RIGHT, in.width),
                          ph_ink(zero ? PH_INK_FAINT : PH_INK_STRONG)));
 }
@@ -126,9 +149,12 @@ draw_menu(cairo_t* cr, const Look* look)
 {
   const PhRect rect = look->rect;
   draw_face(cr, look);
-  ph_text_draw(cr, rect.x + 7.0, ph_mid_y(rect),
+  double x = rect.x + 7.0;
+  x += ph_text_draw(cr, x, ph_mid_y(rect), look->label,
+                    ph_soft(11.0, PH_ALIGN_LEFT, 0.0));
+  ph_text_draw(cr, x, ph_mid_y(rect),
                ph_value_text(look->input, look->value).text,
-               ph_strong(11.0, PH_ALIGN_LEFT, rect.width - 25.0));
+               ph_strong(11.0, PH_ALIGN_LEFT, ph_right(rect) - 17.0 - x));
   ph_draw_chevron(cr, ph_right(rect) - 10.0, ph_mid_y(rect), 0.0, 1.7,
                   ph_theme_dark()->soft_text);
 }
