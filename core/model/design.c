@@ -46,11 +46,13 @@ survives_rounding(const PhPoly* curve, double amplitude)
     }
   }
 
-  // 0.001 dB of each harmonic, or 130 dB under the fundamental.
+  // 0.001 dB of each harmonic; for one not asked for, -140 dBc.
+  const double unheard = 1e-7 * cabs(exact[1]);
   bool survives = true;
   for (int k = 1; k < PH_TERMS; ++k) {
-    survives = survives &&
-               errors[k] <= fmax(1e-4 * cabs(exact[k]), 3e-7 * cabs(exact[1]));
+    const double size = cabs(exact[k]);
+    survives =
+      survives && errors[k] <= (size > 0.01 * unheard ? 1e-4 * size : unheard);
   }
   return survives;
 }
@@ -61,7 +63,8 @@ ph_design_curve(PhPath* path,
                 double amplitude)
 {
   const double most_db = (double)ph_input_control(PH_IN_DRIVE)->max;
-  const double full_db = -ph_to_db(amplitude);
+  // Quarters of a dB lose nothing in a control's single precision.
+  const double full_db = floor(1e-9 - 4.0 * ph_to_db(amplitude)) / 4.0;
   for (int step = 0; step <= (int)most_db; ++step) {
     path->drive_db = fmin(step, full_db) + 0.0;
     path->gain_db = 0.0 - path->drive_db;
@@ -76,6 +79,18 @@ ph_design_curve(PhPath* path,
     }
   }
   return false;
+}
+
+// Single precision puts the level at the curve off by a part in 10⁷, and each
+// harmonic n then spills 2n times that into the lower ones of its parity.
+bool
+ph_design_is_fragile(const double harmonics[PH_TERMS], int k)
+{
+  double spill = 0.0;
+  for (int n = k + 2; n < PH_TERMS; n += 2) {
+    spill += 2e-7 * n * fabs(harmonics[n]);
+  }
+  return fabs(harmonics[k]) < fmax(1e3 * spill, 0.999e-6 * fabs(harmonics[1]));
 }
 
 void

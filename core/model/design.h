@@ -24,6 +24,11 @@ ph_design_curve(PhPath* path,
                 const double harmonics[PH_TERMS],
                 double amplitude);
 
+/// Whether single-precision audio may move harmonic `k` by over 0.01 dB: it is
+/// under -120 dBc, or far under a higher one.
+bool
+ph_design_is_fragile(const double harmonics[PH_TERMS], int k);
+
 /// Raises each harmonic of `freq_hz` by what the path loses after the curve.
 void
 ph_design_compensate(double harmonics[PH_TERMS],

@@ -10,6 +10,12 @@
 /// The THD of single-precision audio ends here.
 #define LEAST_THD 1e-7
 
+int
+ph_evidence_shorter_count(int degree)
+{
+  return degree < 8 ? 2 : degree / 4;
+}
+
 double
 ph_expansion_eval(const PhExpansion* series, double x)
 {
@@ -42,12 +48,11 @@ fill_triangle(Triangle* triangle, double amplitude)
   }
 }
 
-/// The harmonics that the terms up to `degree` make.
 static PhExpansion
-harmonics_of(const Triangle* triangle, const PhExpansion* series, int degree)
+harmonics_of(const Triangle* triangle, const PhExpansion* series)
 {
-  PhExpansion harmonics = {degree, {0.0}};
-  for (int n = 1; n <= degree; ++n) {
+  PhExpansion harmonics = {series->degree, {0.0}};
+  for (int n = 1; n <= series->degree; ++n) {
     for (int k = n; k > 0; k -= 2) {
       harmonics.c[k] += series->c[n] * triangle->h[n][k];
     }
@@ -66,9 +71,9 @@ distortion_product(const PhExpansion* a, const PhExpansion* b)
 }
 
 static double
-thd_of(const Triangle* triangle, const PhExpansion* series, int degree)
+thd_of(const Triangle* triangle, const PhExpansion* series)
 {
-  const PhExpansion harmonics = harmonics_of(triangle, series, degree);
+  const PhExpansion harmonics = harmonics_of(triangle, series);
   return sqrt(distortion_product(&harmonics, &harmonics)) /
          fabs(harmonics.c[1]);
 }
@@ -80,25 +85,25 @@ doubt_at(const PhExpansion* curve, const PhEvidence* evidence, double amplitude)
   Triangle triangle;
   fill_triangle(&triangle, amplitude);
   const PhExpansion* const series = &evidence->series;
-  const double thd = thd_of(&triangle, series, series->degree);
+  const double thd = thd_of(&triangle, series);
   if (!(thd > LEAST_THD && thd < 1.0 / LEAST_THD)) {
     return (double)INFINITY;
   }
-  const double error = thd_of(&triangle, curve, curve->degree) / thd - 1.0;
+  const double error = thd_of(&triangle, curve) / thd - 1.0;
 
   // The terms after the last one known are taken to matter twice as much as
   // the last quarter of those known. That covers the slow decay of a corner.
   double tail = 0.0;
-  for (int cut = 1; cut <= 2 || cut <= series->degree / 4; ++cut) {
-    const double shorter = thd_of(&triangle, series, series->degree - cut);
+  for (int i = 0; i < ph_evidence_shorter_count(series->degree); ++i) {
+    const double shorter = thd_of(&triangle, &evidence->shorter[i]);
     tail = fmax(tail, fabs(shorter / thd - 1.0));
   }
 
-  const PhExpansion device = harmonics_of(&triangle, series, series->degree);
+  const PhExpansion device = harmonics_of(&triangle, series);
   double variance = 0.0;
   for (int i = 0; i < evidence->mode_count; ++i) {
     const PhExpansion* const mode = &evidence->modes[i];
-    const PhExpansion moved = harmonics_of(&triangle, mode, mode->degree);
+    const PhExpansion moved = harmonics_of(&triangle, mode);
     const double share = distortion_product(&moved, &device) /
                            distortion_product(&device, &device) -
                          moved.c[1] / device.c[1];

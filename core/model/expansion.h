@@ -19,9 +19,14 @@ typedef struct {
 /// What is known of a device, for inputs scaled to -1…1.
 typedef struct {
   PhExpansion series;
+  PhExpansion shorter[PH_EXPANSION_DEGREE / 4]; ///< Fits of 1, 2, … terms fewer
   int mode_count;
   PhExpansion modes[PH_EXPANSION_DEGREE]; ///< Independent errors of one σ each
 } PhEvidence;
+
+/// How many shorter fits go with a series of this degree.
+int
+ph_evidence_shorter_count(int degree);
 
 double
 ph_expansion_eval(const PhExpansion* series, double x);

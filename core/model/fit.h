@@ -65,6 +65,7 @@ typedef struct {
   double beyond;  ///< The part of the residual that needs a degree above 16
   bool corner;    ///< That part is large enough to matter
   bool cut_short; ///< The harmonics had not died away at the top of the band
+  bool folded;    ///< The corner's aliases, if it has any, land on harmonics
   double freq_hz; ///< Of the sine; NaN from a pair
   int harmonics;  ///< How many of them the recording shows; 0 from a pair
   double start_frame; ///< The span used, in the dry or the only recording

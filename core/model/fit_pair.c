@@ -16,6 +16,7 @@ enum { CONSTANT, DECAY, BY_LAG, BY_CORNER, FIRST_TERM };
 
 #define SHORT_FRAMES 8192U
 #define MAX_STEPS 8
+#define GAP_ROWS 32
 
 /// How far the lag may move from its first guess, in frames.
 #define SLACK 48
@@ -264,6 +265,11 @@ weigh_terms(PhFit* fit, Work* work, PhSpan span)
   double weights[PH_MAX_COLUMNS];
   ph_least_squares_solve(&work->system, work->system.columns, weights);
   evidence->series = series_of(weights, PH_ROWS_MAX_TERMS);
+  for (int i = 0; i < ph_evidence_shorter_count(PH_ROWS_MAX_TERMS); ++i) {
+    const int degree = PH_ROWS_MAX_TERMS - 1 - i;
+    ph_least_squares_solve(&work->system, FIRST_TERM + degree, weights);
+    evidence->shorter[i] = series_of(weights, degree);
+  }
   evidence->mode_count = PH_ROWS_MAX_TERMS;
   const double sigma = sqrt(noise + 1e-17 * total / (double)span.frames);
   for (int k = 1; k <= PH_ROWS_MAX_TERMS; ++k) {
@@ -275,24 +281,84 @@ weigh_terms(PhFit* fit, Work* work, PhSpan span)
   }
 }
 
-/// Runs the fit of some degree through the device, and keeps what it leaves.
-static PhExpansion
-run_model(PhFit* fit, Work* work, const Guess* guess, int degree)
+/// Most audio peaks higher on one side. On the other, no sample holds the
+/// curve, and a polynomial can run wild. If it does, faint rows lead it
+/// straight on.
+static void
+tame(const PhFit* fit, const Work* work, int degree, double* weights)
 {
-  double weights[PH_MAX_COLUMNS];
-  ph_least_squares_solve(&work->system, FIRST_TERM + degree, weights);
+  double low = 1.0;
+  double high = -1.0;
+  for (int i = 0; i < PH_FIT_POINTS; ++i) {
+    low = fmin(low, fit->points[i].input / fit->peak);
+    high = fmax(high, fit->points[i].input / fit->peak);
+  }
+  const double side = -low < high ? -1.0 : 1.0;
+  const double edge = side < 0.0 ? low : high;
+  const double inside = edge - 0.1 * side * (high - low);
+
+  const PhExpansion curve = series_of(weights, degree);
+  const double at_edge = ph_expansion_eval(&curve, edge);
+  const double slope =
+    (at_edge - ph_expansion_eval(&curve, inside)) / (edge - inside);
+  double allowed = 1e-30;
+  for (int i = 0; i <= GAP_ROWS; ++i) {
+    const double x = low + (high - low) * i / GAP_ROWS;
+    allowed = fmax(allowed, 0.1 * fabs(ph_expansion_eval(&curve, x) - at_edge));
+  }
+
+  // To stray by `allowed` all the way costs as much as the whole residual.
+  PhLeastSquares system = work->system;
+  const double weight = sqrt(rest(work, degree) / GAP_ROWS) / allowed;
+  bool wild = false;
+  for (int i = 1; i <= GAP_ROWS; ++i) {
+    const double x = edge + (side - edge) * i / GAP_ROWS;
+    const double rise = slope * (x - edge);
+    wild =
+      wild || fabs(ph_expansion_eval(&curve, x) - at_edge - rise) > allowed;
+
+    double row[PH_MAX_COLUMNS + 1] = {0.0};
+    for (int k = 1; k <= degree; ++k) {
+      row[FIRST_TERM + k - 1] =
+        weight * (cos(k * acos(ph_clamp(x, -1.0, 1.0))) -
+                  cos(k * acos(ph_clamp(edge, -1.0, 1.0))));
+    }
+    row[system.columns] = weight * rise;
+    ph_least_squares_add(&system, row);
+  }
+  if (wild) {
+    ph_least_squares_solve(&system, FIRST_TERM + degree, weights);
+  }
+}
+
+/// Runs a solution through the device, and keeps what it leaves.
+static PhExpansion
+run_model(PhFit* fit,
+          Work* work,
+          const Guess* guess,
+          const double* weights,
+          int degree)
+{
   PhExpansion curve = series_of(weights, degree);
   curve.c[0] = 0.0;
 
   ph_rows_start(work->rows, &guess->device, guess->span, 1);
   ph_rows_use_curve(work->rows, &curve, fit->peak);
+  double left = 0.0;
+  double sum = 0.0;
   size_t i = 0;
   for (const PhRow* row = NULL; (row = ph_rows_next(work->rows)); ++i) {
-    work->model[i] = row->terms[0];
-    work->residual[i] = row->wet - row->terms[0] - weights[CONSTANT] -
-                        weights[DECAY] * row->decay;
+    work->model[i] =
+      row->terms[0] + weights[CONSTANT] + weights[DECAY] * row->decay;
+    work->residual[i] = row->wet - work->model[i];
     ph_fit_add_point(fit, fit->peak * row->input, work->residual[i]);
+    left += work->residual[i] * work->residual[i];
+    sum += work->model[i];
   }
+  for (i = 0; i < guess->span.frames; ++i) {
+    work->model[i] -= sum / (double)guess->span.frames;
+  }
+  fit->residual = sqrt(left / wet_power(work));
 
   // Behind a DC block the constant is unknown: silence in gives silence out.
   const double middle = 0.5 * (double)guess->span.frames / work->rate_hz;
@@ -315,7 +381,9 @@ fit_guess(PhFit* fit, Work* work, const Guess* guess, int degree)
   factor(work, span, PH_ROWS_MAX_TERMS, false, false);
   weigh_terms(fit, work, span);
 
-  run_model(fit, work, guess, PH_ROWS_MAX_TERMS);
+  double weights[PH_MAX_COLUMNS];
+  ph_least_squares_solve(&work->system, work->system.columns, weights);
+  run_model(fit, work, guess, weights, PH_ROWS_MAX_TERMS);
   const PhMemoryFinding finding =
     ph_memory_find(work->model, work->residual, span.frames, work->rate_hz);
   const double left = rest(work, PH_ROWS_MAX_TERMS);
@@ -329,8 +397,9 @@ fit_guess(PhFit* fit, Work* work, const Guess* guess, int degree)
                   : finding.memory;
 
   const int chosen = degree == 0 ? fit->best_degree : degree;
-  const PhExpansion curve = run_model(fit, work, guess, chosen);
-  fit->residual = sqrt(rest(work, chosen) / wet_power(work));
+  ph_least_squares_solve(&work->system, FIRST_TERM + chosen, weights);
+  tame(fit, work, chosen, weights);
+  const PhExpansion curve = run_model(fit, work, guess, weights, chosen);
   fit->delay_frames =
     guess->device.lag + (double)work->wet->start - (double)work->dry->start;
   fit->dc_block_hz = guess->device.corner_hz;

@@ -184,6 +184,10 @@ gather_evidence(Work* work, double corner)
     evidence->modes[k - 1].degree = k;
     evidence->modes[k - 1].c[k] = sqrt(0.5 * work->noise);
   }
+  for (int i = 0; i < ph_evidence_shorter_count(work->known); ++i) {
+    evidence->shorter[i] = evidence->series;
+    evidence->shorter[i].degree = work->known - 1 - i;
+  }
 }
 
 static PhExpansion
@@ -230,8 +234,15 @@ judge(PhFit* fit, Work* work, double corner)
   fit->cut_short = work->known <= PH_MAX_DEGREE && last > threshold(work) &&
                    last > 1e-8 * distortion;
 
+  // When the tone divides the rate, the aliases of a corner land on harmonics
+  // at any phase. Together they are about as strong as the last harmonics seen.
+  const double period = work->recording->rate_hz / spectrum->freq_hz;
+  const double cycles = (double)work->recording->frames / period;
+  fit->folded = fit->corner && fabs(remainder(period, 1.0)) * cycles < 3.0;
+  const double aliases = fit->folded ? 8.0 * last : 0.0;
+
   // Over 3° on average, and more than noise or 16-bit rounding would give.
-  const double astray = out_of_phase(work, corner);
+  const double astray = out_of_phase(work, corner) - aliases;
   if (astray > 2.5e-3 * distortion && astray > 2.0 * threshold(work) &&
       astray > 1e-10 * work->total) {
     fit->memory = PH_MEMORY_PHASE;

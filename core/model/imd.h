@@ -20,6 +20,7 @@ typedef enum {
 typedef struct {
   int low;
   int high;
+  const char* name; ///< "H-2L"
 } PhImdLine;
 
 /**

@@ -33,7 +33,7 @@ sum_products(const Driven* driven, double* lines)
     for (int n = -PH_MAX_DEGREE; n <= PH_MAX_DEGREE; ++n) {
       const double amplitude = 2.0 * products.c[abs(m)][abs(n)];
       for (int i = 0; i < driven->spec->line_count; ++i) {
-        const long long apart = line_hz(driven, (PhImdLine){m, n}) -
+        const long long apart = line_hz(driven, (PhImdLine){m, n, NULL}) -
                                 line_hz(driven, driven->spec->lines[i]);
         if (apart % driven->rate_hz == 0) {
           lines[i] += amplitude;
