@@ -1,2 +1,13 @@
-cli_sources += files('commands.c')
-cli_deps += []
+cli_sources += files(
+  'channel.c',
+  'commands.c',
+  'design.c',
+  'fit.c',
+  'fit_report.c',
+  'harmonic.c',
+  'imd.c',
+  'pair.c',
+  'result.c',
+  'sweep.c',
+  'window.c',
+)

@@ -1,2 +1,10 @@
-cli_sources += files('canvas.c', 'points.c', 'tone.c')
+cli_sources += files(
+  'canvas.c',
+  'fit.c',
+  'imd.c',
+  'points.c',
+  'pulse.c',
+  'sweep.c',
+  'tone.c',
+)
 cli_deps += [chart_dep]

@@ -128,3 +128,10 @@ cli_ratio_caption(double ratio)
   }
   return caption;
 }
+
+const char*
+cli_base_name(const char* path)
+{
+  const char* const slash = strrchr(path, '/');
+  return slash ? slash + 1 : path;
+}

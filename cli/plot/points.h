@@ -50,4 +50,8 @@ cli_curve_caption(const PhPath* path);
 CliCaption
 cli_ratio_caption(double ratio);
 
+/// A file's name without its folders.
+const char*
+cli_base_name(const char* path);
+
 #endif

@@ -7,7 +7,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #define CURVE_STEPS 480
 
@@ -64,9 +63,7 @@ write_titles(Drawing* drawing, const CliTonePlot* plot)
 
   if (plot->name || !plot->setup) {
     const char* const name = plot->name ? plot->name : "the tone";
-    const char* const slash = strrchr(name, '/');
-    drawing->title =
-      cli_format("%s spectrum of %s", kind, slash ? slash + 1 : name);
+    drawing->title = cli_format("%s spectrum of %s", kind, cli_base_name(name));
   } else {
     const PhTone* const tone = &plot->setup->tone;
     drawing->title = cli_format(

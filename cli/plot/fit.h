@@ -1,0 +1,13 @@
+// The plot of a fit and its residual.
+
+#ifndef PH_CLI_PLOT_FIT_H
+#define PH_CLI_PLOT_FIT_H
+
+#include "core/model/fit.h"
+
+/// `name` is the recording's. Writes a whole .svg or .png file, or returns
+/// false after an error.
+bool
+cli_plot_fit(const char* file, const PhFit* fit, const char* name);
+
+#endif

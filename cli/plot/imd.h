@@ -1,0 +1,17 @@
+// The plot of an intermodulation test.
+
+#ifndef PH_CLI_PLOT_IMD_H
+#define PH_CLI_PLOT_IMD_H
+
+#include "core/model/imd_meter.h"
+
+/// `measurement` may be NULL. Writes a whole .svg or .png file, or returns
+/// false after an error.
+bool
+cli_plot_imd(const char* file,
+             PhImdTest test,
+             double rate_hz,
+             const PhImd* predicted,
+             const PhImdMeasurement* measurement);
+
+#endif

@@ -1,0 +1,123 @@
+#include "cli/plot/sweep.h"
+
+#include "cli/plot/canvas.h"
+#include "cli/plot/points.h"
+#include "core/math/constants.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/// More markers than this would hide the lines.
+#define MAX_MARKERS 64
+
+// clang-format off
+static const PhSeries styles[CLI_SWEEP_LEVELS] = {
+  {.name = "Predicted", .ink = PH_INK_PREDICTED, .line = PH_LINE_SOLID},
+  {.name = "H1", .ink = PH_INK_FAINT, .line = PH_LINE_SOLID, .line_width = 3.5},
+  {.name = "H2", .ink = PH_INK_PREDICTED, .line = PH_LINE_SOLID},
+  {.name = "H3", .ink = PH_INK_RED, .line = PH_LINE_DASHED},
+  {.name = "H4", .ink = PH_INK_GREEN, .line = PH_LINE_DOTTED},
+  {.name = "H5", .ink = PH_INK_PURPLE, .line = PH_LINE_DASH_DOT}};
+// clang-format on
+
+/// A level at the floor stands for nothing, and would stretch the axis.
+static double
+shown(double level_db)
+{
+  return level_db > PH_FLOOR_DB ? level_db : (double)NAN;
+}
+
+/// Returns whether anything is predicted of figure `k`.
+static bool
+gather(CliPoints* predicted,
+       CliPoints* measured,
+       const CliSweepPoint* points,
+       int count,
+       bool over_freq,
+       int k)
+{
+  bool any = false;
+  for (int i = 0; i < count; ++i) {
+    const double x = over_freq ? points[i].freq_hz : points[i].level_db;
+    const double level_db = shown(points[i].predicted[k]);
+    any = any || !isnan(level_db);
+    cli_points_add(predicted, x, level_db);
+    if (i % (1 + (count - 1) / MAX_MARKERS) == 0 &&
+        (k == 0 || !isnan(level_db))) {
+      cli_points_add(measured, x, shown(points[i].measured[k]));
+    }
+  }
+  return any;
+}
+
+/// An axis for two lists. It spans 10 dB at least, so that a flat line does not
+/// have its rounding errors blown up.
+static PhAxis
+decibel_axis(const char* title,
+             const char* unit,
+             const CliPoints* a,
+             const CliPoints* b)
+{
+  double low = (double)NAN;
+  double high = (double)NAN;
+  for (size_t i = 0; i < a->count + b->count; ++i) {
+    const double y = i < a->count ? a->y[i] : b->y[i - a->count];
+    low = fmin(low, y);
+    high = fmax(high, y);
+  }
+  const double room = fmax(0.02 * (high - low), 5.0 - 0.5 * (high - low));
+  PhAxis axis = {.title = title, .unit = unit};
+  ph_axis_fit(&axis, low - room, high + room);
+  return axis;
+}
+
+bool
+cli_plot_sweep(const char* file,
+               const CliSetup* setup,
+               bool over_freq,
+               const CliSweepPoint* points,
+               int count)
+{
+  enum { MEASURED_THD = CLI_SWEEP_LEVELS, MEASURED_HARMONICS, LISTS };
+  CliPoints lists[LISTS] = {{0}};
+  PhSeries series[LISTS];
+  const PhSeries marks = {.name = "Measured",
+                          .ink = PH_INK_MEASURED,
+                          .marker = PH_MARKER_CIRCLE,
+                          .marker_size = 8.0};
+  int used = 0;
+  for (int k = 0; k < CLI_SWEEP_LEVELS; ++k) {
+    CliPoints* const measured =
+      &lists[k == 0 ? MEASURED_THD : MEASURED_HARMONICS];
+    if (gather(&lists[k], measured, points, count, over_freq, k) || k == 0) {
+      series[used] = cli_points_series(&lists[k], styles[k]);
+      series[used++].marker = count == 1 ? PH_MARKER_CROSS : PH_MARKER_NONE;
+    }
+    if (k == 0 || k == CLI_SWEEP_LEVELS - 1) {
+      series[used++] = cli_points_series(measured, marks);
+    }
+  }
+
+  const PhTone* const tone = &setup->tone;
+  char* const subtitle = cli_format(
+    "%s; %s at %s %s", cli_curve_caption(&setup->path).text,
+    cli_wave_name(tone->wave),
+    ph_format_digits(over_freq ? ph_to_db(tone->amplitude) : tone->freq_hz, 6)
+      .text,
+    over_freq ? "dBFS" : "Hz");
+  const PhAxis x = over_freq
+                     ? (PhAxis){.title = "Frequency", .unit = "Hz", .log = true}
+                     : (PhAxis){.title = "Input level", .unit = "dBFS"};
+  const PhChart charts[] = {
+    {over_freq ? "THD against frequency" : "THD against level", subtitle, x,
+     decibel_axis("THD", "dB", &lists[0], &lists[MEASURED_THD]), series, 2},
+    {"Harmonics", "Lines are predicted", x,
+     decibel_axis("Output level", "dBFS", &lists[1],
+                  &lists[MEASURED_HARMONICS]),
+     series + 2, used - 2}};
+
+  const bool written = cli_canvas_write(file, charts, 2);
+  free(subtitle);
+  cli_points_free(lists, LISTS);
+  return written;
+}
