@@ -16,3 +16,55 @@ plugin_host_dep = declare_dependency(
   dependencies: [host_lilv_dep, lv2_dep, m_dep],
   include_directories: root_inc,
 )
+
+rig_dep = declare_dependency(
+  link_with: static_library(
+    'rig',
+    files('rig.c'),
+    dependencies: [plugin_host_dep, ports_dep, support_dep],
+  ),
+  dependencies: [plugin_host_dep, ports_dep, support_dep],
+)
+
+plugin_test_env = {
+  'LV2_PATH': bundle_lv2_path,
+  'SOURCE_ROOT': meson.project_source_root(),
+}
+
+foreach name : [
+  'accuracy',
+  'blocks',
+  'clicks',
+  'faults',
+  'latency',
+  'meter',
+  'readings',
+]
+  test(
+    name,
+    executable(
+      'test_' + name,
+      'test_@0@.c'.format(name),
+      dependencies: [rig_dep, dependency('threads')],
+    ),
+    depends: bundle,
+    env: plugin_test_env,
+    suite: 'plugin',
+    timeout: 600,
+  )
+endforeach
+
+test(
+  'realtime',
+  executable(
+    'test_realtime',
+    files('guard.c', 'test_realtime.c'),
+    c_args: '-D_GNU_SOURCE',
+    dependencies: [rig_dep, dependency('threads'), cc.find_library('dl', required: false)],
+    export_dynamic: true,
+  ),
+  depends: bundle,
+  env: plugin_test_env,
+  suite: 'plugin',
+  timeout: 600,
+)
