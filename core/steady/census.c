@@ -8,8 +8,10 @@
 /// A tone this long is a test tone, whatever else the recording holds.
 #define SURE_SECONDS 2.0
 
-/// A shorter one must fill this share of the time that is as loud as it is.
-#define MIN_SHARE 0.3
+/// A shorter one must fill these shares of the time that is within 3 dB of it,
+/// and within 20 dB. Its own fades are part of that time.
+#define MIN_SHARE_OF_LOUD 0.3
+#define MIN_SHARE_OF_AUDIBLE 0.1
 
 /// Sound that lasts longer than this is more than a click.
 #define CLICK_SECONDS 0.3
@@ -119,9 +121,11 @@ ph_census_judge(const PhCensus* census,
 
   const bool background =
     seconds_above(census, foreground_power(tone)) > CLICK_SECONDS;
+  const double held = fmax(seconds, own.seconds);
   const bool note =
     seconds < SURE_SECONDS &&
-    fmax(seconds, own.seconds) < MIN_SHARE * seconds_above(census, 0.7 * power);
+    (held < MIN_SHARE_OF_LOUD * seconds_above(census, 0.5 * power) ||
+     held < MIN_SHARE_OF_AUDIBLE * seconds_above(census, 0.01 * power));
   result->verdict = PH_STEADY_FOUND;
   if (!named && rivals >= 2 && own.energy < 0.5 * census->steady_energy) {
     result->verdict = PH_STEADY_SEVERAL;

@@ -18,6 +18,7 @@ typedef struct {
   size_t start;
   size_t length;
   double noise; ///< Relative to the fundamental; infinite unless it is steady
+  double skirt; ///< The part of that which lies close beside the tone
 } Part;
 
 static const PhMeasurement*
@@ -52,7 +53,7 @@ loud_part(const PhExcerpt* excerpt, double share)
   for (size_t i = peak; i < excerpt->length && i - last <= gap; ++i) {
     last = fabs(x[i] - dc) >= threshold ? i : last;
   }
-  return (Part){first, last + 1 - first, HUGE_VAL};
+  return (Part){first, last + 1 - first, HUGE_VAL, HUGE_VAL};
 }
 
 /// The whole, then the loud part and the plateau, each cut shorter in steps.
@@ -61,12 +62,12 @@ list_parts(const PhExcerpt* excerpt, Part* parts)
 {
   const Part found[] = {loud_part(excerpt, 0.3), loud_part(excerpt, 0.93)};
   int count = 0;
-  parts[count++] = (Part){0, excerpt->length, HUGE_VAL};
+  parts[count++] = (Part){0, excerpt->length, HUGE_VAL, HUGE_VAL};
   for (int i = 0; i < 2; ++i) {
     for (size_t trim = 0; trim < TRIMS; ++trim) {
       const size_t cut = found[i].length * trim / 12;
       const Part part = {found[i].start + cut, found[i].length - 2 * cut,
-                         HUGE_VAL};
+                         HUGE_VAL, HUGE_VAL};
       if ((double)part.length >= MIN_SECONDS * excerpt->rate_hz) {
         parts[count++] = part;
       }
@@ -98,11 +99,14 @@ ph_excerpt_search(const PhExcerpt* excerpt, PhSpan* span)
   const int count = list_parts(excerpt, parts);
   PhToneState whole = PH_TONE_UNSTEADY;
   double least = HUGE_VAL;
+  double least_skirt = HUGE_VAL;
   for (int i = 0; i < count; ++i) {
     const PhMeasurement* const tone =
       measure(excerpt, parts[i].start, parts[i].length);
     if (tone->state == PH_TONE_STEADY) {
       parts[i].noise = tone->noise_power / ph_norm(tone->spectrum.h[1]);
+      parts[i].skirt = tone->skirt_power / ph_tone_power(tone);
+      least_skirt = parts[i].noise < least ? parts[i].skirt : least_skirt;
       least = fmin(least, parts[i].noise);
     } else if (i == 0) {
       whole = tone->state;
@@ -110,10 +114,12 @@ ph_excerpt_search(const PhExcerpt* excerpt, PhSpan* span)
   }
 
   // An edge or a fade shows as noise, so take the longest part with no more
-  // than its share. Under -200 dB, noise is only rounding.
+  // than its share. Under -200 dB, noise is only rounding. Hum can hide a
+  // fade in the noise, but not in the skirt.
   const Part* best = NULL;
   for (const Part* part = parts; part < parts + count; ++part) {
     if (isfinite(part->noise) && part->noise <= 3.0 * least + 1e-20 &&
+        part->skirt <= 10.0 * least_skirt + 1e-10 &&
         (!best || part->length > best->length) &&
         holds_level(excerpt, part, &span->measurement)) {
       best = part;

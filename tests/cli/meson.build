@@ -14,3 +14,23 @@ test(
   suite: 'cli',
   timeout: 300,
 )
+
+# Built only on request, by a compiler that has libFuzzer. See fuzz/text.c.
+if cc.get_id() == 'clang'
+  executable(
+    'fuzz-text',
+    files(
+      '../../cli/text/formula.c',
+      '../../cli/text/list.c',
+      '../../cli/text/polynomial.c',
+      '../../cli/text/scanner.c',
+      '../../cli/text/unicode.c',
+      '../../cli/text/value.c',
+      'fuzz/text.c',
+    ),
+    c_args: '-fsanitize=fuzzer-no-link',
+    link_args: '-fsanitize=fuzzer',
+    dependencies: cli_dep,
+    build_by_default: false,
+  )
+endif
