@@ -134,9 +134,12 @@ cli_compare_input(const CliArgs* args,
   if (ok) {
     CliFileTone* const tone = scan->tones;
     const double submultiple_hz = tone->measurement.submultiple_hz;
+    const double input_power = ph_norm(tone->measurement.spectrum.h[1]);
     predict_input(args, setup, scan, &comparison->prediction);
     ok = cli_run_file_tone(&setup->path, reader, tone);
     tone->measurement.submultiple_hz = submultiple_hz;
+    tone->rounding_power *=
+      ph_norm(tone->measurement.spectrum.h[1]) / input_power;
     comparison->measurement = tone->measurement;
   }
   cli_reader_close(reader);

@@ -5,6 +5,7 @@ sndfile_dep = dependency('sndfile', include_type: 'system')
 cli_deps = [core_dep, model_dep, steady_dep, jansson_dep, sndfile_dep]
 cli_sources = files(
   'args.c',
+  'audio/doubts.c',
   'audio/format.c',
   'audio/quantise.c',
   'audio/reader.c',
@@ -28,6 +29,7 @@ cli_sources = files(
   'report/echo.c',
   'report/harmonics.c',
   'report/json.c',
+  'report/notes.c',
   'report/table.c',
   'setup.c',
   'text/formula.c',

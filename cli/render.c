@@ -19,6 +19,8 @@ typedef struct {
   size_t skip; ///< What is left of the latency
   unsigned long long frames;
   unsigned long long faults;
+  unsigned long long
+    overs; ///< Driven past the limit, away from the file's ends
 } Render;
 
 /// Runs `frames` from `in` through the engines, and writes what is due.
@@ -48,16 +50,33 @@ render_block(Render* render, CliWriter* writer, size_t frames)
   return cli_writer_write(writer, render->out + skip * channels, frames - skip);
 }
 
+static unsigned long long
+count_overs(const Render* render)
+{
+  unsigned long long overs = 0;
+  for (size_t c = 0; c < render->channels; ++c) {
+    overs += ph_engine_over_frames(render->engines[c]);
+  }
+  return overs;
+}
+
 static bool
 render_all(Render* render, CliReader* reader, CliWriter* writer)
 {
+  // A full-scale tone that starts or stops abruptly rings past the limit there,
+  // which is not worth a warning. So the lead-in and the tail are not counted.
   size_t tail = render->skip;
-  for (size_t frames = BLOCK_FRAMES; frames == BLOCK_FRAMES;) {
-    frames = cli_reader_read_floats(reader, render->in, BLOCK_FRAMES);
-    render->frames += frames;
+  for (bool more = true; more;) {
+    const size_t lead = render->skip;
+    const size_t wanted = lead > 0 && lead < BLOCK_FRAMES ? lead : BLOCK_FRAMES;
+    const size_t frames = cli_reader_read_floats(reader, render->in, wanted);
+    const unsigned long long before = count_overs(render);
     if (!render_block(render, writer, frames)) {
       return false;
     }
+    render->frames += frames;
+    render->overs += lead > 0 ? 0 : count_overs(render) - before;
+    more = frames == wanted;
   }
 
   memset(render->in, 0, BLOCK_FRAMES * render->channels * sizeof(float));
@@ -76,14 +95,10 @@ render_all(Render* render, CliReader* reader, CliWriter* writer)
 static void
 warn_of_input(const Render* render, const char* name)
 {
-  unsigned long long overs = 0;
-  for (size_t c = 0; c < render->channels; ++c) {
-    overs += ph_engine_over_frames(render->engines[c]);
-  }
-  if (overs > 0) {
+  if (render->overs > 0) {
     cli_warn("%llu samples were driven past the limit of ±1, which clips "
              "before the curve; lower --drive if that was not meant",
-             overs);
+             render->overs);
   }
   if (render->faults > 0) {
     cli_warn("%s has %llu samples that are NaN, infinite or over +60 dBFS; "

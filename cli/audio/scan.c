@@ -1,5 +1,6 @@
 #include "cli/audio/scan.h"
 
+#include "cli/audio/wav.h"
 #include "cli/progress.h"
 #include "cli/setup.h"
 #include "core/math/constants.h"
@@ -17,9 +18,6 @@
 /// A channel this far under the loudest holds only crosstalk, or only hum.
 #define CROSSTALK_DB 60.0
 #define HUM_DB 15.0
-
-/// Noise that adds this much to the THD figure is pointed out.
-#define NOISE_BIAS_DB 0.2
 
 bool
 cli_read_scan_options(const CliArgs* args, CliScanOptions* options)
@@ -181,6 +179,22 @@ cli_keep_samples(CliFileTone* tone, const double* samples, size_t frames)
   memcpy(tone->samples, samples, frames * sizeof(double));
 }
 
+/**
+   Without dither, the rounding error of a tone such as 1 kHz at 48 kHz repeats
+   with the tone. It then falls on the harmonics, and none shows between them.
+*/
+static double
+rounding_power(int format, const PhMeasurement* measurement)
+{
+  const int bits = 8 * (int)cli_sample_bytes(format);
+  const double step =
+    cli_format_is_float(format)
+      ? ldexp(cabs(measurement->spectrum.h[1]), bits == 32 ? -24 : -53)
+      : ldexp(1.0, 1 - bits);
+  const double power = bits > 0 ? step * step / 6.0 : 0.0;
+  return measurement->noise_power < 0.25 * power ? power : 0.0;
+}
+
 static bool
 collect(CliScan* scan, PhSteady** finders, const CliScanOptions* options)
 {
@@ -199,7 +213,9 @@ collect(CliScan* scan, PhSteady** finders, const CliScanOptions* options)
         .seconds = (double)result->span.length / rate_hz,
         .clipped = result->span.clipped,
         .varies = result->varies,
-        .rival_hz = result->rival_hz};
+        .rival_hz = result->rival_hz,
+        .rounding_power =
+          rounding_power(scan->info.format, &result->span.measurement)};
       cli_keep_samples(&scan->tones[scan->count - 1], result->samples,
                        result->sample_count);
     } else if (result && (!failure || result->verdict > failure->verdict)) {
@@ -275,63 +291,4 @@ cli_scan_free(CliScan* scan)
   free(scan->tones);
   scan->tones = NULL;
   scan->count = 0;
-}
-
-static void
-warn_of_figure(const char* where, const PhMeasurement* measurement)
-{
-  const PhSpectrum* const spectrum = &measurement->spectrum;
-  const double floor = sqrt(measurement->floor_power) / cabs(spectrum->h[1]);
-  const double share = floor * floor / (spectrum->thd * spectrum->thd);
-  const double bias_db = -10.0 * log10(1.0 - share);
-  if (spectrum->count < 2) {
-    cli_warn("%s: no harmonic of %.6g Hz fits in the band, so the THD says "
-             "nothing; use a lower tone, or read THD+N",
-             where, spectrum->freq_hz);
-  } else if (share > 0.2) {
-    cli_warn("%s: the THD is only the noise floor (%.1f dB), and the true "
-             "figure may be lower; use a longer or cleaner recording",
-             where, ph_to_db(floor));
-  } else if (bias_db > NOISE_BIAS_DB) {
-    cli_warn("%s: the THD is near the noise floor (%.1f dB), which adds about "
-             "%.1f dB to it; use a longer or cleaner recording",
-             where, ph_to_db(floor), bias_db);
-  }
-}
-
-void
-cli_scan_warn(const CliScan* scan, const CliFileTone* tone)
-{
-  const PhMeasurement* const measurement = &tone->measurement;
-  char* const where =
-    scan->info.channels > 1
-      ? cli_format("%s, channel %d", scan->info.name, tone->channel)
-      : cli_format("%s", scan->info.name);
-
-  if (tone->clipped) {
-    cli_warn(
-      "%s: the tone is clipped at full scale, and the THD includes that; "
-      "record at a lower level",
-      where);
-  }
-  if (measurement->submultiple_hz > 0.0) {
-    cli_warn(
-      "%s: a strong component at %.6g Hz, a sub-multiple of %.6g Hz, may "
-      "be the fundamental; if so, give --freq %.6g",
-      where, measurement->submultiple_hz, measurement->spectrum.freq_hz,
-      measurement->submultiple_hz);
-  }
-  if (tone->rival_hz > 0.0) {
-    cli_warn(
-      "%s: there is also a steady tone at %.6g Hz; pick one with --freq, "
-      "or with --start and --seconds",
-      where, tone->rival_hz);
-  }
-  if (tone->varies) {
-    cli_warn("%s: the tone's level or THD is different elsewhere in the file; "
-             "pick a part with --start and --seconds",
-             where);
-  }
-  warn_of_figure(where, measurement);
-  free(where);
 }

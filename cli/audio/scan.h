@@ -23,9 +23,10 @@ typedef struct {
   int channel;               ///< From 1
   double start_seconds;      ///< The span that was used
   double seconds;
-  bool clipped;    ///< Samples in the span sit at full scale
-  bool varies;     ///< It is also steady elsewhere, with other figures
-  double rival_hz; ///< Another steady tone that is about as loud; or 0
+  bool clipped;          ///< Samples in the span sit at full scale
+  bool varies;           ///< It is also steady elsewhere, with other figures
+  double rival_hz;       ///< Another steady tone that is about as loud; or 0
+  double rounding_power; ///< What the sample format added to the harmonics
   double* samples; ///< From the span's start: about a second, or all of it
   size_t frames;
 } CliFileTone;

@@ -240,9 +240,7 @@ warn_of_overs(const CliWriter* writer)
              "or the gain, or give --format float",
              overs);
   } else if (overs > 0) {
-    cli_warn("%llu samples pass full scale; this floating-point file keeps "
-             "them, but other programs may clip them",
-             overs);
+    cli_warn("%llu samples pass full scale; a player may clip them", overs);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "cli/report/echo.h"
 #include "cli/report/json.h"
+#include "cli/report/notes.h"
 #include "cli/report/table.h"
 #include "cli/text/polynomial.h"
 #include "core/math/constants.h"
@@ -20,65 +21,6 @@ cli_harmonic_db(const PhSpectrum* spectrum, int k)
   return k <= spectrum->count ? ph_to_db(cabs(spectrum->h[k])) : (double)NAN;
 }
 
-static void
-add_note(json_t* notes, char* text)
-{
-  json_array_append_new(notes, json_string(text));
-  free(text);
-}
-
-/// Whatever a reader needs to know to make sense of the figures.
-static json_t*
-list_notes(const CliSetup* setup, const PhPrediction* prediction)
-{
-  const PhSpectrum* const ideal = &prediction->ideal;
-  const PhSpectrum* const predicted = &prediction->predicted;
-  const PhWave wave = setup->tone.wave;
-  const bool sine = wave == PH_WAVE_SINE || wave == PH_WAVE_BURST;
-  const bool beyond_band =
-    !sine || prediction->over ||
-    ph_poly_degree(&setup->path.curve) > predicted->count;
-  const double top_khz = ph_band_top_hz(setup->rate_hz) / 1000.0;
-
-  json_t* const notes = json_array();
-  if (wave == PH_WAVE_BURST) {
-    add_note(notes, cli_format("A burst has no steady spectrum, so these "
-                               "figures are for a sine at its peak level."));
-  }
-  if (isnan(predicted->thd)) {
-    add_note(notes,
-             cli_format("The output has no fundamental, so it has no THD."));
-  } else if (predicted->count < 2) {
-    add_note(notes, cli_format("No harmonic fits in the band, which ends at %g "
-                               "kHz, so the predicted THD says nothing.",
-                               top_khz));
-  } else if (beyond_band && predicted->thd < 0.9995 * ideal->thd) {
-    add_note(notes,
-             cli_format("The predicted THD is below the ideal %.4g%% because "
-                        "the measuring band ends at %g kHz, after harmonic %d, "
-                        "while the ideal figure counts every harmonic.%s",
-                        100.0 * ideal->thd, top_khz, predicted->count,
-                        setup->path.filter.type == PH_FILTER_OFF
-                          ? ""
-                          : " The digital filter also falls faster than the "
-                            "analog one."));
-  }
-  if (setup->path.mix < 1.0 || setup->path.gain_db != 0.0) {
-    add_note(notes,
-             cli_format("The ideal figures leave out the mix and the gain."));
-  }
-  if (prediction->over) {
-    add_note(notes, cli_format("The driven tone%s passes the limit of ±1, and "
-                               "the figures include that clipping.",
-                               sine ? "" : ", with its band-limited ripple,"));
-  }
-  if (prediction->folded) {
-    add_note(notes, cli_format("Aliases land on harmonics at this frequency "
-                               "and rate, and are counted in them."));
-  }
-  return notes;
-}
-
 void
 cli_json_add_method(json_t* root,
                     const CliSetup* setup,
@@ -94,7 +36,7 @@ cli_json_add_method(json_t* root,
   json_object_set_new(root, "method",
                       json_string(ph_method_name(prediction->method)));
   json_object_set_new(root, "approximation", approximation);
-  json_object_set_new(root, "notes", list_notes(setup, prediction));
+  json_object_set_new(root, "notes", cli_list_notes(setup, prediction));
 }
 
 static void
@@ -200,7 +142,10 @@ cli_print_spectra(const CliSetup* setup,
   const PhSpectrum* const spectra[] = {
     &prediction->ideal, &prediction->predicted,
     measurement ? &measurement->spectrum : NULL};
-  cli_print_field("Method", "%s", ph_method_name(prediction->method));
+  cli_print_field("Method", "%s%s", ph_method_name(prediction->method),
+                  prediction->method == PH_METHOD_ETAP
+                    ? " (exact tonal analysis on polynomials)"
+                    : "");
   putchar('\n');
   print_thd(prediction, spectra);
   putchar('\n');
@@ -210,7 +155,7 @@ cli_print_spectra(const CliSetup* setup,
     print_predicted_harmonics(prediction);
   }
 
-  json_t* const notes = list_notes(setup, prediction);
+  json_t* const notes = cli_list_notes(setup, prediction);
   for (size_t i = 0; i < json_array_size(notes); ++i) {
     fputs(i == 0 ? "\n" : "", stdout);
     cli_print_field("Note", "%s", json_string_value(json_array_get(notes, i)));
