@@ -11,6 +11,23 @@
 /// Levels that differ by more than this are pointed out.
 #define LEVEL_TOLERANCE_DB 0.1
 
+/// Scans again if a curve has made a harmonic of `tone_hz` the strongest part.
+static bool
+prefer_fundamental(CliScan* scan,
+                   CliReader* reader,
+                   CliScanOptions options,
+                   double tone_hz)
+{
+  const double ratio = scan->tones->measurement.spectrum.freq_hz / tone_hz;
+  if (ratio < 1.5 || ratio > PH_MAX_DEGREE + 0.5 ||
+      fabs(ratio - round(ratio)) > CLOCK_TOLERANCE * ratio) {
+    return true;
+  }
+  cli_scan_free(scan);
+  options.meter.freq_hz = tone_hz;
+  return cli_reader_rewind(reader) && cli_scan_reader(scan, reader, &options);
+}
+
 /// Finds the file's tone, and gives its rate and its frequency to the setup.
 static bool
 adopt_tone(const CliArgs* args,
@@ -32,7 +49,9 @@ adopt_tone(const CliArgs* args,
   const bool named = cli_has(args, "freq");
   CliScanOptions options = {.meter.freq_hz = named ? tone->freq_hz : 0.0};
   if (!cli_read_scan_options(args, &options) ||
-      !cli_scan_reader(scan, reader, &options)) {
+      !cli_scan_reader(scan, reader, &options) ||
+      (!named && cli_has(args, "recorded") &&
+       !prefer_fundamental(scan, reader, options, tone->freq_hz))) {
     return false;
   }
 
@@ -156,7 +175,8 @@ cli_compare_recorded(const CliArgs* args,
                      CliComparison* comparison)
 {
   CliReader* const reader =
-    cli_reader_open(cli_text(args, "recorded"), CLI_READ_ONCE);
+    cli_reader_open(cli_text(args, "recorded"),
+                    cli_has(args, "freq") ? CLI_READ_ONCE : CLI_READ_AGAIN);
   const bool ok = reader && adopt_tone(args, setup, scan, reader);
   cli_reader_close(reader);
   if (!ok) {
@@ -170,7 +190,8 @@ cli_compare_recorded(const CliArgs* args,
   // A recording cannot tell the level that went in, but it can contradict it.
   const double off_db = cli_harmonic_db(&comparison->measurement.spectrum, 1) -
                         cli_harmonic_db(&comparison->prediction.predicted, 1);
-  if (fabs(off_db) > LEVEL_TOLERANCE_DB) {
+  if (fabs(off_db) > LEVEL_TOLERANCE_DB &&
+      !isnan(comparison->prediction.predicted.thd)) {
     cli_warn("the fundamental in %s is %.2f dB %s the prediction for a tone at "
              "%.4g dBFS; unless a later gain explains that, check --level",
              scan->info.name, fabs(off_db), off_db > 0.0 ? "above" : "below",

@@ -1,6 +1,7 @@
 // The warnings that go with a measurement of a file.
 
 #include "cli/audio/scan.h"
+#include "cli/audio/wav.h"
 #include "core/math/constants.h"
 
 #include <math.h>
@@ -8,6 +9,33 @@
 
 /// Noise that adds this much to the THD figure is pointed out.
 #define NOISE_BIAS_DB 0.2
+
+/// Harmonics this many times the fundamental suggest that it is the wrong one.
+#define MAX_LIKELY_THD 300.0
+
+#define MAX_REPEAT_CYCLES 100
+
+// The samples of 1 kHz at 48 kHz repeat in each cycle, and so does their
+// rounding error. It then falls on the harmonics, where the meter's look at the
+// noise between them cannot see it. If they repeat in n cycles, 1/n of it does.
+double
+cli_rounding_power(const CliAudioInfo* info, const PhMeasurement* measurement)
+{
+  const PhSpectrum* const spectrum = &measurement->spectrum;
+  const int bits = 8 * (int)cli_sample_bytes(info->format);
+  const double step = cli_format_is_float(info->format)
+                        ? ldexp(cabs(spectrum->h[1]), bits == 32 ? -24 : -53)
+                        : ldexp(1.0, 1 - bits);
+  const double power = step * step / 6.0;
+  for (int n = 1; n <= MAX_REPEAT_CYCLES && bits > 0; ++n) {
+    const double samples = n * info->rate_hz / spectrum->freq_hz;
+    if (fabs(samples - round(samples)) < 1e-7 * samples) {
+      const bool dithered = measurement->noise_power > (1.5 - 1.25 / n) * power;
+      return dithered ? 0.0 : power / n;
+    }
+  }
+  return 0.0;
+}
 
 static void
 warn_of_figure(const char* where, const CliFileTone* tone)
@@ -22,7 +50,11 @@ warn_of_figure(const char* where, const CliFileTone* tone)
     cabs(spectrum->h[1]);
   const double share = floor * floor / (spectrum->thd * spectrum->thd);
   const double bias_db = -10.0 * log10(1.0 - share);
-  if (spectrum->count < 2) {
+  if (!(spectrum->thd < MAX_LIKELY_THD)) {
+    cli_warn("%s: there is next to no fundamental at %.6g Hz, only harmonics "
+             "of it, so the THD says little; check --freq",
+             where, spectrum->freq_hz);
+  } else if (spectrum->count < 2) {
     cli_warn("%s: no harmonic of %.6g Hz fits in the band, so the THD says "
              "nothing; use a lower tone, or read THD+N",
              where, spectrum->freq_hz);

@@ -1,6 +1,5 @@
 #include "cli/audio/scan.h"
 
-#include "cli/audio/wav.h"
 #include "cli/progress.h"
 #include "cli/setup.h"
 #include "core/math/constants.h"
@@ -179,22 +178,6 @@ cli_keep_samples(CliFileTone* tone, const double* samples, size_t frames)
   memcpy(tone->samples, samples, frames * sizeof(double));
 }
 
-/**
-   Without dither, the rounding error of a tone such as 1 kHz at 48 kHz repeats
-   with the tone. It then falls on the harmonics, and none shows between them.
-*/
-static double
-rounding_power(int format, const PhMeasurement* measurement)
-{
-  const int bits = 8 * (int)cli_sample_bytes(format);
-  const double step =
-    cli_format_is_float(format)
-      ? ldexp(cabs(measurement->spectrum.h[1]), bits == 32 ? -24 : -53)
-      : ldexp(1.0, 1 - bits);
-  const double power = bits > 0 ? step * step / 6.0 : 0.0;
-  return measurement->noise_power < 0.25 * power ? power : 0.0;
-}
-
 static bool
 collect(CliScan* scan, PhSteady** finders, const CliScanOptions* options)
 {
@@ -215,7 +198,7 @@ collect(CliScan* scan, PhSteady** finders, const CliScanOptions* options)
         .varies = result->varies,
         .rival_hz = result->rival_hz,
         .rounding_power =
-          rounding_power(scan->info.format, &result->span.measurement)};
+          cli_rounding_power(&scan->info, &result->span.measurement)};
       cli_keep_samples(&scan->tones[scan->count - 1], result->samples,
                        result->sample_count);
     } else if (result && (!failure || result->verdict > failure->verdict)) {

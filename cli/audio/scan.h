@@ -59,6 +59,10 @@ cli_scan_free(CliScan* scan);
 void
 cli_keep_samples(CliFileTone* tone, const double* samples, size_t frames);
 
+/// The power that rounding without dither has put on a tone's harmonics; or 0.
+double
+cli_rounding_power(const CliAudioInfo* info, const PhMeasurement* measurement);
+
 /// Warns of clipping, a sub-multiple, an empty band and the noise floor.
 void
 cli_scan_warn(const CliScan* scan, const CliFileTone* tone);

@@ -20,17 +20,21 @@ if cc.get_id() == 'clang'
   executable(
     'fuzz-text',
     files(
+      '../../cli/message.c',
+      '../../cli/progress.c',
       '../../cli/text/formula.c',
       '../../cli/text/list.c',
       '../../cli/text/polynomial.c',
       '../../cli/text/scanner.c',
       '../../cli/text/unicode.c',
       '../../cli/text/value.c',
+      '../../core/math/poly.c',
       'fuzz/text.c',
     ),
     c_args: '-fsanitize=fuzzer-no-link',
     link_args: '-fsanitize=fuzzer',
-    dependencies: cli_dep,
+    dependencies: m_dep,
+    include_directories: root_inc,
     build_by_default: false,
   )
 endif
