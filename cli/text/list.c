@@ -207,6 +207,38 @@ scan_item(List* list)
   return true;
 }
 
+/// How many times `mark` was typed in the spaces before `at`.
+static int
+count_in_gap(const CliScanner* scanner, const char* at, char mark)
+{
+  int count = 0;
+  for (; at > scanner->text && at[-1] == ' '; --at) {
+    count += scanner->typed[scanner->source[at - 1 - scanner->text]] == mark;
+  }
+  return count;
+}
+
+/**
+   Cells pasted from a spreadsheet are parted by tabs or by lines. Skipping an
+   empty one would move every later coefficient to the wrong power. The cursor
+   is on a number that only space parts from the one before it.
+*/
+static bool
+check_cells(CliScanner* scanner, char* first)
+{
+  const bool bare = first == scanner->text + strspn(scanner->text, " ");
+  for (const char* mark = "\t\n"; *mark; ++mark) {
+    const int count = count_in_gap(scanner, scanner->at, *mark);
+    const bool leads = bare && count_in_gap(scanner, first, *mark) > 0;
+    if (count > 1 || (count == 1 && leads)) {
+      scanner->at = leads ? first : scanner->at;
+      return cli_scan_fail(scanner, "an empty cell or line comes before this; "
+                                    "write 0 in it, or take it out");
+    }
+  }
+  return true;
+}
+
 bool
 cli_scan_list(CliScanner* scanner,
               CliListKind kind,
@@ -224,6 +256,7 @@ cli_scan_list(CliScanner* scanner,
     return false;
   }
 
+  char* const first = scanner->at;
   while (cli_scan_peek(scanner)) {
     if (!scan_item(&list)) {
       return false;
@@ -232,10 +265,16 @@ cli_scan_list(CliScanner* scanner,
     if (list.comma == CLI_COMMA_DECIMAL && cli_scan_peek(scanner) == ',') {
       return cli_scan_fail(scanner, unclear_commas);
     }
-    if (!cli_scan_take(scanner, ",") && !cli_scan_take(scanner, ";") &&
-        !spaced && *scanner->at) {
+    if (cli_scan_take(scanner, ",") || cli_scan_take(scanner, ";") ||
+        !*scanner->at) {
+      continue;
+    }
+    if (!spaced) {
       return cli_scan_fail(scanner, "this does not belong in a list of "
                                     "numbers; put commas between them");
+    }
+    if (kind == CLI_LIST_COEFFICIENTS && !check_cells(scanner, first)) {
+      return false;
     }
   }
   *count = list.count;

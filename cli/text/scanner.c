@@ -91,6 +91,7 @@ put(CliScanner* scanner, char c, size_t offset)
 bool
 cli_scan_start(CliScanner* scanner, const char* text)
 {
+  scanner->typed = text;
   scanner->at = scanner->text;
   scanner->error = (CliTextError){NULL, 0};
   if (strlen(text) > CLI_MAX_TEXT) {

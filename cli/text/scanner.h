@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
   char text[3 * CLI_MAX_TEXT + 1]; ///< In lower case; all space is ' '
   unsigned short source[3 * CLI_MAX_TEXT + 1]; ///< Each character's offset
+  const char* typed;                           ///< What those offsets count in
   char* at;
   CliTextError error;
 } CliScanner;

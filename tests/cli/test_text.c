@@ -58,6 +58,8 @@ static const char* const soft_clips[] = {
   "0 1,5 0 -0,5",
   "0\t1,5\t0\t-0,5\r\n",
   "0\n1.5\n0\n-5e-1\n",
+  "\n\t0, 1.5,\n\n\t\t0, -0.5\n\n",
+  "[\n 0\n 1.5\n 0\n -0.5\n]",
   "0,1.5,0,-0.5,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0",
 };
 
@@ -121,6 +123,9 @@ static const struct {
   {"0,1@,05", "separator or a decimal mark"},
   {"0; 1@,5; 0.5", "separator or a decimal mark"},
   {"0,1,@,2", "number is missing"},
+  {"0\t1.5\t\t@-0.5", "empty cell"},
+  {"0\r\n1.5\r\n\r\n@-0.5", "empty cell"},
+  {"\t@1.5\t0\t-0.5", "empty cell"},
   {"1 -@ 0.5", "number is missing"},
   {"@[0, 1", "not closed"},
   {"0,@1e999", "too large"},
