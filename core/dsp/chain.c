@@ -5,14 +5,14 @@
 #include <math.h>
 
 #define FLUSH_FRAMES 4096U
-#define GLIDE_COUNT (PH_TERMS + 8)
+#define GLIDE_COUNT (PH_MAX_DEGREE + 8)
 
 static void
 list_glides(PhChain* chain, PhGlide* glides[GLIDE_COUNT])
 {
   int count = 0;
-  for (; count < PH_TERMS; ++count) {
-    glides[count] = &chain->curve.quotient[count];
+  for (; count < PH_MAX_DEGREE; ++count) {
+    glides[count] = &chain->curve.terms[count];
   }
   glides[count++] = &chain->log_drive;
   glides[count++] = &chain->curve.offset;
@@ -100,9 +100,10 @@ void
 ph_chain_set(PhChain* chain, const PhPath* path, bool enabled, bool at_once)
 {
   void (*const move)(PhGlide*, double) = at_once ? ph_glide_jump : ph_glide_to;
-  const PhPoly quotient = ph_poly_deflate(&path->curve);
-  for (int n = 0; n < PH_TERMS; ++n) {
-    move(&chain->curve.quotient[n], quotient.c[n]);
+  double terms[PH_MAX_DEGREE];
+  ph_shaper_terms(&path->curve, terms);
+  for (int k = 0; k < PH_MAX_DEGREE; ++k) {
+    move(&chain->curve.terms[k], terms[k]);
   }
 
   const double gain = enabled ? ph_from_db(path->gain_db) : 0.0;
@@ -155,10 +156,11 @@ run_glides(PhChain* chain, size_t frames)
   }
 
   PhShaperCurve* const curve = &chain->curve;
-  curve->terms = PH_MAX_DEGREE;
-  while (curve->terms > 1 &&
-         ph_glide_is_zero(&curve->quotient[curve->terms - 1])) {
-    --curve->terms;
+  curve->count = 0;
+  curve->moving = false;
+  for (int k = 0; k < PH_MAX_DEGREE; ++k) {
+    curve->count = ph_glide_is_zero(&curve->terms[k]) ? curve->count : k + 1;
+    curve->moving = curve->moving || curve->terms[k].mask != 0U;
   }
 }
 

@@ -1,6 +1,27 @@
 #include "core/dsp/shaper.h"
 
+#include <math.h>
 #include <string.h>
+
+void
+ph_shaper_terms(const PhPoly* poly, double terms[PH_MAX_DEGREE])
+{
+  // With Dₙ = 2·Tₙ = 2ⁿ·Mₙ, the rule is D(h + k) = D(h)·D(k) - D(h - k).
+  const PhPoly quotient = ph_poly_deflate(poly);
+  for (int k = 0; k < PH_MAX_DEGREE; ++k) {
+    terms[k] = k > 0 ? 0.5 * quotient.c[k] : quotient.c[k];
+  }
+  for (int h = PH_MAX_DEGREE / 2; h > 1; h /= 2) {
+    for (int middle = h; middle < PH_MAX_DEGREE; middle += 2 * h) {
+      for (int k = 1; k < h; ++k) {
+        terms[middle - k] -= terms[middle + k];
+      }
+    }
+  }
+  for (int k = 0; k < PH_MAX_DEGREE; ++k) {
+    terms[k] = ldexp(terms[k], k);
+  }
+}
 
 static void
 clear_history(PhStream* stream, size_t frames)

@@ -9,6 +9,7 @@
 #include "core/math/poly.h"
 
 #include <stdalign.h>
+#include <stdbool.h>
 
 /// The most frames of its past that a stream needs.
 #define PH_HISTORY 240U
@@ -53,14 +54,24 @@ typedef struct {
 } PhShaper;
 
 /**
-   The curve as f(0) + x·q(x), with q in the Chebyshev basis. The product is
-   exactly zero in silence, and as precise for quiet signals as for loud ones.
+   The curve as f(0) + x·q(x). The product is exactly zero in silence, and as
+   precise for quiet signals as for loud ones.
+
+   Term k of q multiplies those of M₁, M₂, M₄ and M₈ whose indices sum to k,
+   where Mₙ is Tₙ made monic. That basis is nearly as well conditioned as
+   Chebyshev's, and takes one multiply-add a term where Clenshaw's rule takes
+   two operations, each waiting for the last.
 */
 typedef struct {
   PhGlide offset; ///< f(0), or zero for the DC block
-  PhGlide quotient[PH_TERMS];
-  int terms; ///< Those from here on are zero; 1 at least
+  PhGlide terms[PH_MAX_DEGREE];
+  int count;   ///< The terms from here on are zero
+  bool moving; ///< Some term changes in this chunk
 } PhShaperCurve;
+
+/// The terms of `poly`, for a PhShaperCurve.
+void
+ph_shaper_terms(const PhPoly* poly, double terms[PH_MAX_DEGREE]);
 
 /// Clears the shaper and sets its factor. `design` must outlive it.
 void

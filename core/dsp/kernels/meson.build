@@ -12,7 +12,7 @@ kernel_libs = []
 foreach name, flags : kernel_sets
   kernel_libs += static_library(
     'kernels_' + name,
-    files('mix.c', 'set.c', 'shape.c', 'sinusoid.c'),
+    files('curve.c', 'fold.c', 'mix.c', 'set.c', 'shape.c', 'sinusoid.c'),
     c_args: flags + ['-DPH_KERNEL_SET=' + name, '-O3', '-ffp-contract=fast'],
     gnu_symbol_visibility: 'hidden',
     include_directories: root_inc,

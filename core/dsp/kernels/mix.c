@@ -23,16 +23,15 @@ static void
 block_dc(PhMixer* mixer, float* blocked, size_t frames)
 {
   float* const wet = ph_stream_now(&mixer->wet);
-  for (size_t n = 0; n < frames; n += PH_DC_STRIDE) {
-    UNROLL
-    for (size_t i = n; i < n + PH_DC_STRIDE; i += LANES) {
-      Floats sum = {0.0F};
+  for (size_t n = 0; n < frames; n += TILE) {
+    Floats sums[VECTORS] = {{0.0F}};
+    for (size_t k = 0; k < PH_DC_STRIDE; ++k) {
       UNROLL
-      for (size_t k = 0; k < PH_DC_STRIDE; ++k) {
-        sum += mixer->dc_taps[k] * load(wet + i - 1 - k);
+      for (size_t v = 0; v < VECTORS; ++v) {
+        sums[v] += mixer->dc_taps[k] * load(wet + n + v * LANES - 1 - k);
       }
-      store(blocked + i, sum);
     }
+    store_tile(blocked + n, sums);
   }
 
   const double decay = mixer->dc_decay;

@@ -3,69 +3,19 @@
 
 #include "core/dsp/kernels/vector.h"
 
-#define TILE (VECTORS * LANES)
+INLINE size_t
+whole_tiles(size_t frames)
+{
+  return (frames + TILE - 1U) / TILE * TILE;
+}
 
-/// Adds tap m times (left[-m] + right[m]), small taps first for less rounding.
+/// A copy that the stores of a loop cannot change, and so stays in registers.
 INLINE void
-add_pairs(Floats sums[VECTORS],
-          const PhTaps* taps,
-          int m,
-          const float* left,
-          const float* right)
+splat_taps(Floats* to, const PhTaps* taps, int pairs)
 {
   UNROLL
-  for (size_t v = 0; v < VECTORS; ++v) {
-    sums[v] += taps->taps[m] *
-               (load(left + v * LANES - m) + load(right + v * LANES + m));
-  }
-}
-
-INLINE void
-store_tile(float* to, const Floats tile[VECTORS])
-{
-  UNROLL
-  for (size_t v = 0; v < VECTORS; ++v) {
-    store(to + v * LANES, tile[v]);
-  }
-}
-
-/// out[n] is the signal halfway between in[n] and in[n + 1].
-static void
-first_up(const PhTaps* taps, const float* in, float* out, size_t frames)
-{
-  for (size_t n = 0; n < frames; n += TILE) {
-    Floats sums[VECTORS] = {{0.0F}};
-    for (int m = taps->pairs - 1; m >= 0; --m) {
-      add_pairs(sums, taps, m, in + n, in + n + 1);
-    }
-    store_tile(out + n, sums);
-  }
-}
-
-static void
-last_down(const PhOversampling* design,
-          const PhGlide* offset,
-          const float* whole,
-          const float* half,
-          float* out,
-          size_t frames)
-{
-  for (size_t n = 0; n < frames; n += TILE) {
-    // A constant added to a finished float would be rounded with a bias that
-    // follows the signal's size, and so make a second harmonic at -155 dB.
-    Floats sums[2][VECTORS] = {{{0.0F}}};
-    UNROLL
-    for (size_t v = 0; v < VECTORS; ++v) {
-      sums[0][v] = load(ph_glide_values(offset, n) + v * LANES);
-    }
-    for (int m = design->half.pairs - 1; m >= 0; --m) {
-      add_pairs(sums[0], &design->whole, m, whole + n, whole + n);
-      add_pairs(sums[1], &design->half, m, half + n - 1, half + n);
-    }
-    UNROLL
-    for (size_t v = 0; v < VECTORS; ++v) {
-      store(out + n + v * LANES, sums[0][v] + sums[1][v]);
-    }
+  for (int m = 0; m < pairs; ++m) {
+    to[m] = splat(taps->taps[m]);
   }
 }
 
@@ -76,7 +26,7 @@ last_down(const PhOversampling* design,
 */
 INLINE void
 interpolate(Floats* result,
-            const float* taps,
+            const Floats* taps,
             int pairs,
             const float* const* streams,
             int stride,
@@ -95,13 +45,18 @@ interpolate(Floats* result,
   }
 
   UNROLL
-  for (int p = 0; p < count; ++p) {
-    result[p] = (Floats){0.0F};
+  for (int m = pairs - 1; m > 0; --m) {
     UNROLL
-    for (int m = pairs - 1; m >= 0; --m) {
-      result[p] +=
+    for (int p = 0; p < count; ++p) {
+      const Floats term =
         taps[m] * (window[p + pairs - 1 - m] + window[p + pairs + m]);
+      result[p] = m == pairs - 1 ? term : result[p] + term;
     }
+  }
+  UNROLL
+  for (int p = 0; p < count; ++p) {
+    result[p] =
+      add_pair(result[p], taps[0], window[p + pairs - 1], window[p + pairs]);
   }
 }
 
@@ -120,9 +75,11 @@ short_up(PhShaper* shaper,
     from[p] = phases[p] - ph_up_delay(pairs, count);
   }
 
+  Floats taps[PH_PAIRS_2];
+  splat_taps(taps, &shaper->design->halfway[stage], pairs);
   for (size_t n = 0; n < frames; n += LANES) {
     Floats halfway[PH_MAX_FACTOR / 2];
-    interpolate(halfway, shaper->design->halfway[stage].taps, pairs, from, 1,
+    interpolate(halfway, taps, pairs, from, 1,
                 count, 0, n);
     UNROLL
     for (int p = 0; p < count; ++p) {
@@ -150,9 +107,11 @@ short_down(PhShaper* shaper, int stage, int pairs, size_t frames)
       ph_stream_now(&shaper->down[2 * count + p]) - ph_down_delay(pairs, count);
   }
 
+  Floats taps[PH_PAIRS_2];
+  splat_taps(taps, &shaper->design->halfway[stage], pairs);
   for (size_t n = 0; n < frames; n += LANES) {
     Floats halfway[PH_MAX_FACTOR / 2];
-    interpolate(halfway, shaper->design->halfway[stage].taps, pairs, from + 1,
+    interpolate(halfway, taps, pairs, from + 1,
                 2, count, -1, n);
     UNROLL
     for (ptrdiff_t p = 0; p < count; ++p) {
@@ -162,76 +121,17 @@ short_down(PhShaper* shaper, int stage, int pairs, size_t frames)
   }
 }
 
-/// Limits a tile, raises `peak` to its magnitudes, and applies Clenshaw's rule.
-INLINE void
-curve_tile(const PhShaperCurve* curve,
-           const float* in,
-           float* out,
-           size_t n,
-           Floats peak[VECTORS])
-{
-  Floats twice[VECTORS];
-  Floats newer[VECTORS];
-  Floats older[VECTORS];
-  UNROLL
-  for (size_t v = 0; v < VECTORS; ++v) {
-    const Floats x = load(in + n + v * LANES);
-    peak[v] = VECTOR_MAX(peak[v], magnitude(x));
-    twice[v] = VECTOR_MIN(VECTOR_MAX(x + x, splat(-2.0F)), splat(2.0F));
-    newer[v] = older[v] = (Floats){0.0F};
-  }
-
-  // Two steps a pass, so that the sums swap roles without a copy.
-  for (int k = curve->terms / 2 * 2; k > 0; k -= 2) {
-    const float* const even = ph_glide_values(&curve->quotient[k], n);
-    const float* const odd = ph_glide_values(&curve->quotient[k - 1], n);
-    UNROLL
-    for (size_t v = 0; v < VECTORS; ++v) {
-      older[v] = twice[v] * newer[v] + (load(even + v * LANES) - older[v]);
-      newer[v] = twice[v] * older[v] + (load(odd + v * LANES) - newer[v]);
-    }
-  }
-
-  const float* const constant = ph_glide_values(&curve->quotient[0], n);
-  UNROLL
-  for (size_t v = 0; v < VECTORS; ++v) {
-    const Floats x = 0.5F * twice[v];
-    store(out + n + v * LANES,
-          x * (x * newer[v] + (load(constant + v * LANES) - older[v])));
-  }
-}
-
-static size_t
-apply_curve(PhShaper* shaper,
-            const PhShaperCurve* curve,
-            const float* const* phases,
-            size_t frames)
-{
-  const int count = 1 << shaper->stages;
-  float peaks[PH_CHUNK];
-  for (size_t n = 0; n < frames; n += TILE) {
-    Floats peak[VECTORS] = {{0.0F}};
-    for (int p = 0; p < count; ++p) {
-      curve_tile(curve, phases[p], ph_stream_now(&shaper->down[count + p]), n,
-                 peak);
-    }
-    store_tile(peaks + n, peak);
-  }
-
-  unsigned over = 0U;
-  for (size_t n = 0; n < frames; ++n) {
-    over += peaks[n] > PH_OVER_LEVEL;
-  }
-  return over;
-}
-
 static void
 go_up(PhShaper* shaper, const float** phases, size_t frames)
 {
   const PhTaps* const first = &shaper->design->halfway[0];
   phases[0] -= first->pairs;
-  phases[1] = ph_stream_now(&shaper->up[1]);
-  first_up(first, phases[0], ph_stream_now(&shaper->up[1]), frames);
+  float* const halfway = ph_stream_now(&shaper->up[1]);
+  phases[1] = halfway;
+  for (size_t n = 0; n < whole_tiles(frames); n += LANES) {
+    store(halfway + n, (Floats){0.0F});
+  }
+  KERNEL(add_folded)(first, phases[0], phases[0] + 1, halfway, frames);
   if (shaper->stages > 1) {
     short_up(shaper, phases, 1, PH_PAIRS_2, frames);
   }
@@ -256,8 +156,16 @@ come_down(PhShaper* shaper, const PhGlide* offset, float* out, size_t frames)
     short_down(shaper, 1, PH_PAIRS_2, frames);
   }
   const size_t delay = shaper->slack + (size_t)shaper->design->half.pairs - 1U;
-  last_down(shaper->design, offset, ph_stream_now(&shaper->down[2]) - delay,
-            ph_stream_now(&shaper->down[3]) - delay, out, frames);
+  const float* const whole = ph_stream_now(&shaper->down[2]) - delay;
+  const float* const half = ph_stream_now(&shaper->down[3]) - delay;
+
+  // A constant added to a finished float would be rounded with a bias that
+  // follows the signal's size, and so make a second harmonic at -155 dB.
+  for (size_t n = 0; n < whole_tiles(frames); n += LANES) {
+    store(out + n, load(ph_glide_values(offset, n)));
+  }
+  KERNEL(add_folded)(&shaper->design->half, half - 1, half, out, frames);
+  KERNEL(add_folded)(&shaper->design->whole, whole, whole, out, frames);
 }
 
 static void
@@ -289,11 +197,13 @@ KERNEL(shape)(PhShaper* shaper,
           load(in + n) * load(ph_glide_values(drive, n)));
   }
 
-  const float* phases[PH_MAX_FACTOR] = {ph_stream_now(&shaper->up[0])};
+  const float* phases[PH_MAX_FACTOR];
+  phases[0] = ph_stream_now(&shaper->up[0]);
   if (shaper->stages > 0) {
     go_up(shaper, phases, frames);
   }
-  const size_t over = apply_curve(shaper, curve, phases, frames);
+  const int count = 1 << shaper->stages;
+  const size_t over = KERNEL(apply_curve)(curve, phases, &shaper->down[count], count, frames);
   if (shaper->stages > 0) {
     come_down(shaper, &curve->offset, out, frames);
   } else {

@@ -50,9 +50,14 @@
 
 /// Vectors in a tile: enough independent sums to hide an operation's latency.
 #define VECTORS 4U
+#define TILE (VECTORS * LANES)
 
 #define INLINE static inline __attribute__((always_inline))
+#if defined(__clang__)
+#define UNROLL _Pragma("clang loop unroll(full)")
+#else
 #define UNROLL _Pragma("GCC unroll 32")
+#endif
 
 // The build defines PH_KERNEL_SET, which makes each set's names its own.
 #define KERNEL_PASTE(name, set) ph_##name##_##set
@@ -109,6 +114,25 @@ magnitude(Floats v)
   return (Floats)((Mask)v & INT32_MAX);
 }
 
+INLINE void
+store_tile(float* to, const Floats tile[VECTORS])
+{
+  UNROLL
+  for (size_t v = 0; v < VECTORS; ++v) {
+    store(to + v * LANES, tile[v]);
+  }
+}
+
+/**
+   sum + tap·(a + b), for a filter's largest taps. Rounding a + b, which may be
+   twice full scale, would be the largest error in the whole filter.
+*/
+INLINE Floats
+add_pair(Floats sum, Floats tap, Floats a, Floats b)
+{
+  return (sum + tap * a) + tap * b;
+}
+
 /// Moves the `history` samples that end at `now + frames` to end at `now`.
 INLINE void
 keep_history(float* now, size_t history, size_t frames)
@@ -117,6 +141,22 @@ keep_history(float* now, size_t history, size_t frames)
     store(to, load(to + frames));
   }
 }
+
+// The parts of `shape`.
+
+/// out[n] += Σ taps[m]·(left[n - m] + right[n + m])
+void KERNEL(add_folded)(const PhTaps* taps,
+                        const float* left,
+                        const float* right,
+                        float* out,
+                        size_t frames);
+
+/// Limits and shapes each phase; returns how many frames were over the limit.
+size_t KERNEL(apply_curve)(const PhShaperCurve* curve,
+                           const float* const* in,
+                           PhStream* out,
+                           int phases,
+                           size_t frames);
 
 // The members of PhKernels.
 
