@@ -382,6 +382,23 @@ judge(PhMeter* meter, const PhPowers* residual)
   }
 }
 
+/// In several sums, so that each addition need not wait for the last.
+static double
+dot(const double* a, const double* b, size_t count)
+{
+  double sums[4] = {0.0};
+  size_t n = 0;
+  for (; n + 4U <= count; n += 4U) {
+    for (size_t i = 0; i < 4U; ++i) {
+      sums[i] += a[n + i] * b[n + i];
+    }
+  }
+  for (; n < count; ++n) {
+    sums[0] += a[n] * b[n];
+  }
+  return sums[0] + sums[1] + sums[2] + sums[3];
+}
+
 /// One slice of a stage that is a plain loop over the samples.
 static void
 step_samples(PhMeter* meter, double* budget)
@@ -392,11 +409,8 @@ step_samples(PhMeter* meter, double* budget)
   double* const work = meter->work;
   const double mean = meter->mean;
   if (meter->stage == STAGE_MEAN) {
-    double sum = 0.0;
-    for (size_t n = meter->at; n < end; ++n) {
-      sum += window[n] * samples[n];
-    }
-    meter->mean += sum / (PH_WINDOW_MEAN * (double)meter->frames);
+    meter->mean += dot(window + meter->at, samples + meter->at, end - meter->at) /
+                   (PH_WINDOW_MEAN * (double)meter->frames);
   } else if (meter->stage == STAGE_WINDOW) {
     for (size_t n = meter->at; n < end; ++n) {
       work[n] = window[n] * (samples[n] - mean);

@@ -7,9 +7,13 @@
 #include <kiss_fftr.h>
 
 #include <stdlib.h>
+#include <string.h>
 
 /// The length of each short transform.
 #define SIZE 4096U
+
+/// Bins are turned this many at a time.
+#define ROW 64U
 
 struct PhPeriodogram {
   kiss_fftr_cfg plan;
@@ -23,7 +27,6 @@ struct PhPeriodogram {
   kiss_fft_cpx* sums;
   float samples[SIZE];
   kiss_fft_cpx transform[SIZE];
-  kiss_fft_cpx twiddles[64];
 };
 
 static size_t
@@ -40,7 +43,7 @@ ph_periodogram_new(size_t max_frames)
     return NULL;
   }
 
-  const size_t bins = count_parts(max_frames) * SIZE / 2U + 64U;
+  const size_t bins = count_parts(max_frames) * SIZE / 2U + ROW;
   size_t plan_bytes = 0U;
   kiss_fftr_alloc(SIZE, 0, NULL, &plan_bytes);
   void* const plan = ph_allocate(plan_bytes);
@@ -87,12 +90,14 @@ static void
 transform_part(PhPeriodogram* periodogram)
 {
   const double scale = 2.0 / (PH_WINDOW_MEAN * (double)periodogram->frames);
-  size_t n = periodogram->part;
-  for (size_t i = 0; i < SIZE; ++i, n += periodogram->parts) {
-    periodogram->samples[i] = n < periodogram->frames
-                                ? (float)(scale * periodogram->windowed[n])
-                                : 0.0F;
+  const size_t parts = periodogram->parts;
+  const size_t count =
+    (periodogram->frames - periodogram->part + parts - 1U) / parts;
+  const double* const from = periodogram->windowed + periodogram->part;
+  for (size_t i = 0; i < count; ++i) {
+    periodogram->samples[i] = (float)(scale * from[i * parts]);
   }
+  memset(periodogram->samples + count, 0, (SIZE - count) * sizeof(float));
 
   kiss_fft_cpx* const transform = periodogram->transform;
   kiss_fftr(periodogram->plan, periodogram->samples, transform);
@@ -101,42 +106,51 @@ transform_part(PhPeriodogram* periodogram)
   }
 }
 
-static kiss_fft_cpx
-narrow(double complex z)
+/// Adds part·turn·twiddle, in a form that compilers vectorise.
+static void
+join_row(kiss_fft_cpx* restrict sums,
+         const kiss_fft_cpx* restrict part,
+         const float* restrict twiddle_re,
+         const float* restrict twiddle_im,
+         double complex turn)
 {
-  return (kiss_fft_cpx){(float)creal(z), (float)cimag(z)};
+  const float turn_re = (float)creal(turn);
+  const float turn_im = (float)cimag(turn);
+  for (size_t i = 0; i < ROW; ++i) {
+    const float re = turn_re * twiddle_re[i] - turn_im * twiddle_im[i];
+    const float im = turn_re * twiddle_im[i] + turn_im * twiddle_re[i];
+    sums[i].r += part[i].r * re - part[i].i * im;
+    sums[i].i += part[i].r * im + part[i].i * re;
+  }
 }
 
-static kiss_fft_cpx
-times(kiss_fft_cpx a, kiss_fft_cpx b)
-{
-  return (kiss_fft_cpx){a.r * b.r - a.i * b.i, a.r * b.i + a.i * b.r};
-}
-
-/// Adds the part's transform, delayed to the part's place, 64 bins at a time.
+/// Adds the part's transform, delayed to the part's place.
 static void
 add_part(PhPeriodogram* periodogram)
 {
-  const double angle =
-    -PH_TAU * (double)periodogram->part / (double)(periodogram->parts * SIZE);
-  const double complex step = ph_cis(angle);
+  const size_t bins = periodogram->result.bins;
+  if (periodogram->part == 0U) {
+    for (size_t bin = 0; bin < bins; bin += ROW) {
+      memcpy(periodogram->sums + bin, periodogram->transform + bin % SIZE,
+             ROW * sizeof(kiss_fft_cpx));
+    }
+    return;
+  }
+
+  const double complex step = ph_cis(-PH_TAU * (double)periodogram->part /
+                                     (double)(periodogram->parts * SIZE));
+  float twiddles[2][ROW];
   double complex row_step = 1.0;
-  for (size_t i = 0; i < 64U; ++i) {
-    periodogram->twiddles[i] = narrow(row_step);
+  for (size_t i = 0; i < ROW; ++i) {
+    twiddles[0][i] = (float)creal(row_step);
+    twiddles[1][i] = (float)cimag(row_step);
     row_step *= step;
   }
 
-  const bool first = periodogram->part == 0U;
   double complex turn = 1.0;
-  for (size_t bin = 0; bin < periodogram->result.bins; bin += 64U) {
-    const kiss_fft_cpx row = narrow(turn);
-    const kiss_fft_cpx* const from = periodogram->transform + bin % SIZE;
-    kiss_fft_cpx* const to = periodogram->sums + bin;
-    for (size_t i = 0; i < 64U; ++i) {
-      const kiss_fft_cpx term =
-        times(from[i], times(row, periodogram->twiddles[i]));
-      to[i] = first ? term : (kiss_fft_cpx){to[i].r + term.r, to[i].i + term.i};
-    }
+  for (size_t bin = 0; bin < bins; bin += ROW) {
+    join_row(periodogram->sums + bin, periodogram->transform + bin % SIZE,
+             twiddles[0], twiddles[1], turn);
     turn *= row_step;
   }
 }

@@ -6,6 +6,16 @@
 
 #define ROW (VECTORS * WIDE_LANES)
 
+/// The rows whose phases are worked out together.
+#define ROWS 8U
+
+/// The phasors of the rows of a block.
+typedef struct {
+  double re[ROWS];
+  double im[ROWS];
+  double complex step; ///< From one block to the next
+} Turns;
+
 /// A product without C's checks for infinity.
 INLINE double complex
 times(double complex a, double complex b)
@@ -14,22 +24,62 @@ times(double complex a, double complex b)
                     creal(a) * cimag(b) + cimag(a) * creal(b));
 }
 
+/// Writes `count` phasors, each `step` on from the last; returns the next.
+INLINE double complex
+fill_phasors(double* re,
+             double* im,
+             size_t count,
+             double complex phasor,
+             double complex step)
+{
+  for (size_t i = 0; i < count; ++i) {
+    re[i] = creal(phasor);
+    im[i] = cimag(phasor);
+    phasor = times(phasor, step);
+  }
+  return phasor;
+}
+
+INLINE void
+start_turns(Turns* turns, double omega)
+{
+  turns->step =
+    fill_phasors(turns->re, turns->im, ROWS, 1.0, ph_cis(omega * (double)ROW));
+}
+
+INLINE void
+next_turns(Turns* turns)
+{
+  for (size_t r = 0; r < ROWS; r += WIDE_LANES) {
+    const Doubles re = load_wide(turns->re + r);
+    const Doubles im = load_wide(turns->im + r);
+    store_wide(turns->re + r,
+               re * creal(turns->step) - im * cimag(turns->step));
+    store_wide(turns->im + r,
+               re * cimag(turns->step) + im * creal(turns->step));
+  }
+}
+
 double complex
 KERNEL(project)(const double* x, size_t count, double omega)
 {
-  const double complex step = ph_cis(-omega * (double)ROW);
-  double complex turn = 1.0;
+  Turns turns;
+  start_turns(&turns, -omega);
   Doubles re[VECTORS] = {{0.0}};
   Doubles im[VECTORS] = {{0.0}};
   size_t n = 0;
+  size_t r = 0;
   for (; n + ROW <= count; n += ROW) {
     UNROLL
     for (size_t v = 0; v < VECTORS; ++v) {
       const Doubles samples = load_wide(x + n + v * WIDE_LANES);
-      re[v] += samples * creal(turn);
-      im[v] += samples * cimag(turn);
+      re[v] += samples * turns.re[r];
+      im[v] += samples * turns.im[r];
     }
-    turn = times(turn, step);
+    if (++r == ROWS) {
+      r = 0;
+      next_turns(&turns);
+    }
   }
 
   double columns[2][ROW];
@@ -39,6 +89,7 @@ KERNEL(project)(const double* x, size_t count, double omega)
     store_wide(columns[1] + v * WIDE_LANES, im[v]);
   }
 
+  const double complex turn = ph_complex(turns.re[r], turns.im[r]);
   const double complex along = ph_cis(-omega);
   double complex sum = 0.0;
   for (size_t i = ROW; i-- > 0;) {
@@ -54,27 +105,25 @@ KERNEL(add_sinusoid)(double* x,
                      double omega,
                      double complex phasor)
 {
-  const double complex along = ph_cis(omega);
   double columns[2][ROW];
-  for (size_t i = 0; i < ROW; ++i) {
-    columns[0][i] = creal(phasor);
-    columns[1][i] = cimag(phasor);
-    phasor = times(phasor, along);
-  }
-
-  const double complex step = ph_cis(omega * (double)ROW);
-  double complex turn = 1.0;
+  fill_phasors(columns[0], columns[1], ROW, phasor, ph_cis(omega));
+  Turns turns;
+  start_turns(&turns, omega);
   size_t n = 0;
+  size_t r = 0;
   for (; n + ROW <= count; n += ROW) {
     UNROLL
     for (size_t i = 0; i < ROW; i += WIDE_LANES) {
       store_wide(x + n + i, load_wide(x + n + i) +
-                              load_wide(columns[0] + i) * creal(turn) -
-                              load_wide(columns[1] + i) * cimag(turn));
+                              load_wide(columns[0] + i) * turns.re[r] -
+                              load_wide(columns[1] + i) * turns.im[r]);
     }
-    turn = times(turn, step);
+    if (++r == ROWS) {
+      r = 0;
+      next_turns(&turns);
+    }
   }
   for (size_t i = 0; i < ROW && n + i < count; ++i) {
-    x[n + i] += columns[0][i] * creal(turn) - columns[1][i] * cimag(turn);
+    x[n + i] += columns[0][i] * turns.re[r] - columns[1][i] * turns.im[r];
   }
 }
