@@ -79,8 +79,7 @@ short_up(PhShaper* shaper,
   splat_taps(taps, &shaper->design->halfway[stage], pairs);
   for (size_t n = 0; n < frames; n += LANES) {
     Floats halfway[PH_MAX_FACTOR / 2];
-    interpolate(halfway, taps, pairs, from, 1,
-                count, 0, n);
+    interpolate(halfway, taps, pairs, from, 1, count, 0, n);
     UNROLL
     for (int p = 0; p < count; ++p) {
       store(ph_stream_now(&shaper->up[count + p]) + n, halfway[p]);
@@ -111,8 +110,7 @@ short_down(PhShaper* shaper, int stage, int pairs, size_t frames)
   splat_taps(taps, &shaper->design->halfway[stage], pairs);
   for (size_t n = 0; n < frames; n += LANES) {
     Floats halfway[PH_MAX_FACTOR / 2];
-    interpolate(halfway, taps, pairs, from + 1,
-                2, count, -1, n);
+    interpolate(halfway, taps, pairs, from + 1, 2, count, -1, n);
     UNROLL
     for (ptrdiff_t p = 0; p < count; ++p) {
       store(ph_stream_now(&shaper->down[count + p]) + n,
@@ -203,7 +201,8 @@ KERNEL(shape)(PhShaper* shaper,
     go_up(shaper, phases, frames);
   }
   const int count = 1 << shaper->stages;
-  const size_t over = KERNEL(apply_curve)(curve, phases, &shaper->down[count], count, frames);
+  const size_t over =
+    KERNEL(apply_curve)(curve, phases, &shaper->down[count], count, frames);
   if (shaper->stages > 0) {
     come_down(shaper, &curve->offset, out, frames);
   } else {
