@@ -113,7 +113,9 @@ ph_engine_reset(PhEngine* engine)
 static void
 round_to_float(double* value)
 {
-  *value = (double)(float)*value;
+  // Without volatile, GCC 12 vectorises two such calls into nothing.
+  const volatile float rounded = (float)*value;
+  *value = (double)rounded;
 }
 
 static void
