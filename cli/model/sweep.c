@@ -342,7 +342,7 @@ const CliCommand cli_sweep_command = {
     "JSON all of them.",
   .example = "polyharm sweep --poly \"x + 0.1x^2 - 0.2x^3\" --over level\n"
              "polyharm sweep --cheby 0,1,0.1 --lowpass 2 --cutoff 2k --over "
-             "freq --plot sweep.svg",
+             "freq",
   .groups = CLI_CURVE | CLI_TONE | CLI_PATH | CLI_REPORT | CLI_PLOT,
   .options = options,
   .run = run,
