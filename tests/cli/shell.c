@@ -17,7 +17,7 @@ extern char** environ;
 
 static char folder[PATH_MAX];
 static char line[16384];
-static TestResult result;
+static TestOutcome result;
 static json_t* parsed;
 
 static char*
@@ -76,14 +76,14 @@ assert_status(int status)
                 line, result.status, status, result.err);
 }
 
-const TestResult*
+const TestOutcome*
 test_shell(const char* format, ...)
 {
   RUN_FORMAT(format);
   return &result;
 }
 
-const TestResult*
+const TestOutcome*
 test_ok(const char* format, ...)
 {
   RUN_FORMAT(format);
@@ -114,7 +114,7 @@ test_refused(const char* words, const char* format, ...)
   test_assert_has(result.err, words);
 }
 
-const TestResult*
+const TestOutcome*
 test_last(void)
 {
   return &result;

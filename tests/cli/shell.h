@@ -14,7 +14,7 @@ typedef struct {
   int status;
   char* out;
   char* err;
-} TestResult;
+} TestOutcome;
 
 /// A case whose tests each start in an empty folder that is also HOME.
 TCase*
@@ -22,12 +22,12 @@ test_shell_case(const char* name);
 
 /// Runs a line of bash, with pipefail set and `polyharm` on the PATH.
 TEST_PRINTF(1, 2)
-const TestResult*
+const TestOutcome*
 test_shell(const char* format, ...);
 
 /// The same, and asserts that the status is 0.
 TEST_PRINTF(1, 2)
-const TestResult*
+const TestOutcome*
 test_ok(const char* format, ...);
 
 /// The same, and parses the output. It lasts until the next call of this.
@@ -41,7 +41,7 @@ void
 test_refused(const char* words, const char* format, ...);
 
 /// The result of the last command.
-const TestResult*
+const TestOutcome*
 test_last(void);
 
 /// The value at a path such as "measured.harmonics.2.db". It must exist.
