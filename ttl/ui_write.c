@@ -15,8 +15,7 @@ static const char head[] =
   "\n"
   "<" PH_URI_UI ">\n"
   "\tlv2:requiredFeature ui:idleInterface ;\n"
-  "\tlv2:optionalFeature ui:parent , ui:resize , ui:touch ,\n"
-  "\t\topts:options , urid:map ;\n"
+  "\tlv2:optionalFeature ui:parent , ui:touch , opts:options , urid:map ;\n"
   "\tlv2:extensionData ui:idleInterface , ui:showInterface ;\n"
   "\topts:supportedOption param:sampleRate , ui:scaleFactor , ui:windowTitle";
 

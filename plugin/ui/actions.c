@@ -157,6 +157,23 @@ open_entry(PhEditor* editor, const PhWidget* widget)
   ph_text_clean(editor->entry.text, sizeof(editor->entry.text), text.text);
 }
 
+// One click can lose seventeen values, and hosts have no undo for controls.
+static void
+reset_or_undo(PhEditor* editor)
+{
+  PhModel* const model = &editor->model;
+  if (!ph_model_is_straight(model)) {
+    PhPoly identity = ph_poly_identity();
+    editor->before_reset = ph_model_settings(model).path.curve;
+    editor->can_undo = true;
+    identity.basis = editor->before_reset.basis;
+    ph_model_write_curve(model, &identity);
+  } else if (editor->can_undo) {
+    editor->can_undo = false;
+    ph_model_write_curve(model, &editor->before_reset);
+  }
+}
+
 void
 ph_action_activate(PhEditor* editor, const PhWidget* widget)
 {
@@ -169,9 +186,7 @@ ph_action_activate(PhEditor* editor, const PhWidget* widget)
     editor->menu_row =
       ph_choice_index((PhInput)widget->id, model->inputs[widget->id]);
   } else if (widget->type == PH_WIDGET_RESET) {
-    PhPoly identity = ph_poly_identity(); // The same in either basis
-    identity.basis = ph_model_settings(model).path.curve.basis;
-    ph_model_write_curve(model, &identity);
+    reset_or_undo(editor);
   } else if (ph_widget_is_control(widget)) {
     ph_action_set(editor, (PhInput)widget->id,
                   1.0F - model->inputs[widget->id]);

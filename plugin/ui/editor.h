@@ -72,6 +72,9 @@ typedef struct {
   const PhWidget* clicked; ///< Where a second click would be a double one
   double clicked_at_s;
 
+  bool can_undo;       ///< Reset was pressed, and the curve has stayed so
+  PhPoly before_reset; ///< What a second press brings back
+
   PhWords notice; ///< Why the last edit was refused or cut short
   double notice_until_s;
 } PhEditor;

@@ -82,13 +82,18 @@ bar_help(const PhModel* model, int k)
 }
 
 static PhHelp
-widget_help(const PhModel* model, const PhWidget* widget)
+widget_help(const PhEditor* editor, const PhWidget* widget)
 {
+  const PhModel* const model = &editor->model;
   if (ph_widget_is_control(widget)) {
     return control_help(model, widget);
   }
   if (widget->type == PH_WIDGET_BAR) {
     return bar_help(model, widget->id);
+  }
+  if (widget->type == PH_WIDGET_RESET && editor->can_undo) {
+    return (PhHelp){ph_words("Undo"),
+                    ph_words("Brings back the curve from before the reset.")};
   }
 
   PhHelp help = {ph_words("%s", widget->label),
@@ -107,7 +112,7 @@ ph_help(const PhEditor* editor)
 {
   const PhWidget* const typed = editor->entry.widget;
   if (typed) {
-    PhHelp help = widget_help(&editor->model, typed);
+    PhHelp help = widget_help(editor, typed);
     help.text = ph_words("Type %s, then Enter. Escape cancels.",
                          typed->type == PH_WIDGET_BAR
                            ? "a level such as -60, -40 dBc, 1% or off"
@@ -119,7 +124,7 @@ ph_help(const PhEditor* editor)
                                         editor->hover, editor->focus};
   for (size_t i = 0; i < 4; ++i) {
     if (candidates[i]) {
-      return widget_help(&editor->model, candidates[i]);
+      return widget_help(editor, candidates[i]);
     }
   }
   return (PhHelp){

@@ -136,7 +136,7 @@ add_curve(PhLayout* layout)
 static void
 add_path(PhLayout* layout, PhRect row)
 {
-  static const double widths[] = {260.0, 86.0, 386.0, 192.0, 120.0};
+  static const double widths[] = {258.0, 84.0, 376.0, 194.0, 132.0};
   static const Knob drive[] = {{PH_IN_DRIVE, "Drive"}, {0, NULL}};
   static const Knob filter[] = {{PH_IN_FILTER_FREQ, "Frequency"},
                                 {PH_IN_FILTER_ORDER, "Order"},

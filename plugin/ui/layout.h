@@ -12,6 +12,9 @@
 #define PH_MAX_WIDGETS 72
 #define PH_MENU_ROW 22.0
 
+/// How far the window may shrink from its first size, and still be read.
+#define PH_SMALLEST_ZOOM 0.85
+
 /// The height of a panel's title row, and its margin.
 #define PH_TITLE_HEIGHT 30.0
 #define PH_PANEL_MARGIN 10.0

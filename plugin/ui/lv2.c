@@ -145,13 +145,6 @@ instantiate(const LV2UI_Descriptor* descriptor,
 
   // NOLINTNEXTLINE(performance-no-int-to-ptr): LV2 passes a Window as a pointer
   *widget = (LV2UI_Widget)ph_window_id(ui->window);
-
-  // Some hosts read no size hints
-  const LV2UI_Resize* const host = lv2_features_data(features, LV2_UI__resize);
-  if (host && host->ui_resize) {
-    const PhSize size = ph_window_size(ui->window);
-    host->ui_resize(host->handle, (int)size.width, (int)size.height);
-  }
   return ui;
 }
 

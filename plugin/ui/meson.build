@@ -48,7 +48,8 @@ bundle_files += shared_module(
   # Cairo and fontconfig keep global caches, and are not safe to unload.
   link_args: bundle_link_args + cc.get_supported_link_arguments(
     '-Wl,-z,nodelete',
-  ),
+  ) + ['-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'],
+  link_depends: 'exports.map',
   name_prefix: '',
   name_suffix: 'so',
 )

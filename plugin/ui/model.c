@@ -61,7 +61,8 @@ ph_model_receive(PhModel* model, uint32_t port, float value)
   const int id = model->map.ports[port].id;
   if (model->map.ports[port].type == PH_PORT_INPUT) {
     value = ph_control_limit(ph_input_control((PhInput)id), value);
-    if (value != model->inputs[id]) {
+    model->heard[id] = value;
+    if (!model->touched[id] && value != model->inputs[id]) {
       set_input(model, id, value);
       return true;
     }
@@ -81,6 +82,7 @@ ph_model_write(PhModel* model, PhInput input, float value)
   if (value != model->inputs[input]) {
     ph_model_touch(model, input);
     set_input(model, (int)input, value);
+    model->heard[input] = value;
     model->host.write(model->host.handle, port_of(model, input), value);
   }
 }
@@ -99,6 +101,7 @@ ph_model_touch(PhModel* model, PhInput input)
 {
   if (!model->touched[input]) {
     model->touched[input] = true;
+    model->heard[input] = model->inputs[input];
     model->host.touch(model->host.handle, port_of(model, input), true);
   }
 }
@@ -109,6 +112,7 @@ ph_model_release(PhModel* model)
   for (int i = 0; i < PH_INPUT_COUNT; ++i) {
     if (model->touched[i]) {
       model->touched[i] = false;
+      model->inputs[i] = model->heard[i];
       model->host.touch(model->host.handle, port_of(model, (PhInput)i), false);
     }
   }
@@ -141,6 +145,17 @@ bool
 ph_model_locked(const PhModel* model)
 {
   return model->outputs[PH_OUT_LOCKED] > 0.0F;
+}
+
+bool
+ph_model_is_straight(const PhModel* model)
+{
+  for (int n = 0; n < PH_TERMS; ++n) {
+    if (model->inputs[PH_IN_C0 + n] != (n == 1 ? 1.0F : 0.0F)) {
+      return false;
+    }
+  }
+  return true;
 }
 
 bool

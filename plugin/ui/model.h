@@ -26,6 +26,7 @@ typedef struct {
   float inputs[PH_INPUT_COUNT];
   float outputs[PH_OUTPUT_COUNT];
   bool touched[PH_INPUT_COUNT];
+  float heard[PH_INPUT_COUNT]; ///< The host's value, where a control is touched
   double now_s;
   double locked_at_s;    ///< When the meter was last seen locked
   double settled_from_s; ///< Until then, no lock is put down to a change
@@ -42,7 +43,12 @@ ph_model_init(PhModel* model,
 void
 ph_model_finish(PhModel* model);
 
-/// Takes any value from the host, and never writes. True if anything changed.
+/**
+   Takes any value from the host, and never writes. True if anything changed.
+
+   A value for a touched control waits for its release. Hosts echo writes late
+   and one by one, and a drag must not build on half of an older curve.
+*/
 bool
 ph_model_receive(PhModel* model, uint32_t port, float value);
 
@@ -75,6 +81,10 @@ ph_model_has(const PhModel* model, PhInput input);
 
 bool
 ph_model_locked(const PhModel* model);
+
+/// Whether the curve is f(x) = x, which is the same in either basis.
+bool
+ph_model_is_straight(const PhModel* model);
 
 /// False for the Meter plugin.
 bool

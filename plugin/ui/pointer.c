@@ -85,7 +85,7 @@ click(PhEditor* editor, const PhWidget* widget, PhPointer at)
   } else if (widget->type == PH_WIDGET_SWITCH) {
     const bool right = at.x >= widget->rect.x + widget->rect.width / 2.0;
     ph_action_set(editor, (PhInput)widget->id, right ? 1.0F : 0.0F);
-  } else {
+  } else if (!twice || widget->type != PH_WIDGET_RESET) {
     ph_action_activate(editor, widget);
   }
 }

@@ -108,7 +108,10 @@ ph_value_step(PhInput input, float value, int steps, bool fine)
     notch = log(2.0) / 12.0;
   }
   const double change = steps * notch * (fine ? 0.1 : 1.0);
-  return tidy(input, unwarp(input, warp(input, (double)value) + change), fine);
+  const double warped = ph_clamp(warp(input, (double)value) + change,
+                                 warp(input, (double)control->min),
+                                 warp(input, (double)control->max));
+  return tidy(input, unwarp(input, warped), fine);
 }
 
 int
@@ -152,7 +155,7 @@ ph_value_text(PhInput input, float value)
     return ph_format_unit(ph_format_digits(v / 1000.0, 4), "kHz");
   }
   if (control->unit == PH_UNIT_DB || control->unit == PH_UNIT_DBFS) {
-    const bool tenths = fabs(10.0 * v - round(10.0 * v)) < 0.05;
+    const bool tenths = v <= -100.0 || fabs(10.0 * v - round(10.0 * v)) < 0.05;
     return ph_format_unit(ph_format_fixed(v, tenths ? 1 : 2), "dB");
   }
   return ph_format_unit(ph_format_digits(v, fabs(v) < 0.01 ? 3 : 4),

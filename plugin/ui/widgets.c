@@ -219,8 +219,9 @@ ph_widget_draw(cairo_t* cr, const PhEditor* editor, const PhWidget* widget)
 
   const PhInput input =
     ph_widget_is_control(widget) ? (PhInput)widget->id : PH_IN_C0;
+  const bool undoes = widget->type == PH_WIDGET_RESET && editor->can_undo;
   const Look look = {widget->rect, input, editor->model.inputs[input],
-                     widget->label,
+                     undoes ? "Undo" : widget->label,
                      widget == editor->hover || widget == editor->drag.widget};
   painters[widget->type](cr, &look);
 

@@ -13,9 +13,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/// Of the first size.
-#define SMALLEST 0.75
-
 /// What a host's frame and a desktop's panels need of the screen, in pixels.
 #define SCREEN_MARGIN_X 20
 #define SCREEN_MARGIN_Y 120
@@ -89,13 +86,15 @@ choose_size(PhWindow* window, double scale)
 static void
 set_hints(PhWindow* window, const char* title)
 {
-  XSizeHints hints = {.flags = PSize | PBaseSize | PMinSize,
+  // Suil opens at the base size; some window managers take it for the least
+  const long base = window->parent ? PBaseSize : 0;
+  XSizeHints hints = {.flags = PSize | PMinSize | base,
                       .width = window->width,
                       .height = window->height,
                       .base_width = window->width,
                       .base_height = window->height,
-                      .min_width = (int)(SMALLEST * window->width),
-                      .min_height = (int)(SMALLEST * window->height)};
+                      .min_width = (int)(PH_SMALLEST_ZOOM * window->width),
+                      .min_height = (int)(PH_SMALLEST_ZOOM * window->height)};
   XSetWMNormalHints(window->display, window->id, &hints);
   XStoreName(window->display, window->id, title);
   XChangeProperty(window->display, window->id,
@@ -181,12 +180,6 @@ uintptr_t
 ph_window_id(const PhWindow* window)
 {
   return (uintptr_t)window->id;
-}
-
-PhSize
-ph_window_size(const PhWindow* window)
-{
-  return (PhSize){window->width, window->height};
 }
 
 void

@@ -27,10 +27,6 @@ ph_window_free(PhWindow* window);
 uintptr_t
 ph_window_id(const PhWindow* window);
 
-/// In pixels.
-PhSize
-ph_window_size(const PhWindow* window);
-
 void
 ph_window_show(PhWindow* window, bool shown);
 
