@@ -172,6 +172,14 @@ test_rig_click(TestRig* rig, PhPointer at)
 }
 
 void
+test_rig_double_click(TestRig* rig, PhPointer at)
+{
+  test_rig_click(rig, at);
+  at.time_s += 0.15;
+  test_rig_click(rig, at);
+}
+
+void
 test_rig_drag(TestRig* rig, PhPointer from, double dx, double dy)
 {
   ph_editor_press(&rig->editor, PH_BUTTON_LEFT, from);

@@ -59,6 +59,9 @@ test_rig_on_bar(TestRig* rig, int k, double level_db);
 void
 test_rig_click(TestRig* rig, PhPointer at);
 
+void
+test_rig_double_click(TestRig* rig, PhPointer at);
+
 /// Drags in several moves, with `from`'s Shift key.
 void
 test_rig_drag(TestRig* rig, PhPointer from, double dx, double dy);

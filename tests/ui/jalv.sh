@@ -1,0 +1,180 @@
+#!/usr/bin/env bash
+# Plays the window in jalv with a real pointer and keyboard, under Xvfb.
+# Usage: LV2_PATH=BUILD/lv2 jalv.sh LOCATE_PROGRAM
+set -euo pipefail
+
+locate=$(realpath "$1")
+work=$(mktemp -d)
+started=()
+export HOME=$work LC_ALL=C.UTF-8 NO_AT_BRIDGE=1 GDK_BACKEND=x11
+export DBUS_SESSION_BUS_ADDRESS=disabled: GSETTINGS_BACKEND=memory
+export JACK_DEFAULT_SERVER=polyharm-window-$$ JACK_NO_START_SERVER=1
+export JACK_NO_AUDIO_RESERVATION=1
+
+finish() {
+  local i
+  for ((i = ${#started[@]} - 1; i >= 0; i--)); do
+    kill "${started[i]}" 2>/dev/null || true
+    wait "${started[i]}" 2>/dev/null || true
+  done
+  rm -rf "$work"
+}
+trap finish EXIT
+
+fail() {
+  echo "FAIL: $*" >&2
+  tail -n 60 "$work"/*.log >&2
+  exit 1
+}
+
+# await COMMAND...
+await() {
+  local deadline=$((SECONDS + 90))
+  until "$@"; do
+    ((SECONDS < deadline)) || fail "never true: $*"
+    sleep 0.1
+  done
+}
+
+# near VALUE EXPECTED TOLERANCE
+near() {
+  awk -v v="$1" -v e="$2" -v t="$3" \
+    'BEGIN { exit !(v != "" && v - e <= t && e - v <= t) }'
+}
+
+# reading HOST SYMBOL: the last whole line that jalv has printed for an output
+reading() {
+  tail -n 200 "$work/$1.log" | sed '$d' |
+    awk -v s="$2" '$1 == s { v = $3 } END { print v }'
+}
+
+# reads HOST SYMBOL EXPECTED [TOLERANCE]
+reads() {
+  near "$(reading "$1" "$2")" "$3" "${4:-0.01}"
+}
+
+declare -A frame window size process
+
+find_frame() {
+  frame[$1]=$(xdotool search --onlyvisible --all --pid "${process[$1]}" --name Polyharm)
+}
+
+# open_host HOST X JALV_OPTION...
+open_host() {
+  local host=$1 x=$2 line
+  shift 2
+  stdbuf -oL jalv.gtk3 --print-controls --jack-name "$host" "$@" \
+    urn:polyharm:mono >"$work/$host.log" 2>&1 &
+  started+=($!)
+  process[$host]=$!
+  await find_frame "$host"
+  xdotool windowmove "${frame[$host]}" "$x" 0
+  await reads "$host" locked 1
+
+  line=$(xwininfo -tree -id "${frame[$host]}" | grep '"Polyharm"') ||
+    fail "jalv has not embedded the window"
+  window[$host]=$(awk '{ print $1 }' <<<"$line")
+  size[$host]=$(sed -E 's/.* ([0-9]+)x([0-9]+)\+.*/\1 \2/' <<<"$line")
+  [[ ${size[$host]} == "1120 620" ]] || fail "it opened at ${size[$host]}"
+}
+
+# point HOST SYMBOL, or point HOST HARMONIC LEVEL_DB
+point() {
+  local x y
+  read -r x y < <("$locate" "${size[$1]% *}" "${size[$1]#* }" "${@:2}")
+  xdotool mousemove --window "${window[$1]}" "$x" "$y"
+}
+
+has_focus() {
+  (($(xdotool getwindowfocus -f) == $1))
+}
+
+# enter HOST SYMBOL TEXT
+enter() {
+  point "$1" "$2"
+  xdotool click 3
+  await has_focus "${window[$1]}"
+  xdotool type -- "$3"
+  xdotool key Return
+}
+
+find_dialog() {
+  dialog=$(xdotool search --onlyvisible --name 'Save State')
+}
+
+is_saved() {
+  grep -qs pset:Preset "$1/manifest.ttl"
+}
+
+# save HOST: lists the host's own input ports in HOST.ports. The shortcut is
+# pressed in the plugin's window, which has to pass it on.
+save() {
+  xdotool windowfocus --sync "${window[$1]}" key ctrl+s
+  await find_dialog
+  xdotool windowfocus --sync "$dialog" type "$work/$1"
+  xdotool key Return
+  await is_saved "$work/$1"
+  awk '$1 == "lv2:symbol" { s = $2 } $1 == "pset:value" { print s, $2 }' \
+    "$work/$1/state.ttl" | tr -d '"' >"$work/$1.ports"
+}
+
+# port HOST SYMBOL
+port() {
+  awk -v s="$2" '$1 == s { print $2 }' "$work/$1.ports"
+}
+
+for tool in Xvfb jackd jack_wait jalv.gtk3 xdotool xwininfo; do
+  command -v "$tool" >/dev/null || { echo "FAIL: $tool is missing" >&2 && exit 1; }
+done
+
+Xvfb -displayfd 9 -screen 0 2400x900x24 -nolisten tcp -noreset \
+  9>"$work/display" >"$work/xvfb.log" 2>&1 &
+started+=($!)
+jackd -n "$JACK_DEFAULT_SERVER" -r -t 10000 -d dummy -r 48000 -p 2048 \
+  >"$work/jack.log" 2>&1 &
+started+=($!)
+await test -s "$work/display"
+DISPLAY=:$(<"$work/display")
+export DISPLAY
+jack_wait -w -t 90 >/dev/null 2>&1 || fail "jackd did not start"
+
+echo "Two windows open"
+open_host one 0 -c source=1 -c tone_level=-6 -c c2=0.123457
+open_host two 1200 -c source=1
+second=$(reading one pred_h2)
+
+echo "A drag sets H3, to within a pixel, and leaves H1 and H2"
+point one 3 -100
+xdotool mousedown 1
+point one 3 -70
+point one 3 -40
+xdotool mouseup 1
+await reads one pred_h3 -40 0.5
+third=$(reading one pred_h3)
+await reads one meas_h3 "$third"
+await reads one meas_h1 -6
+await reads one meas_h2 "$second"
+
+echo "A typed c2 of 0.2 makes H2 0.1 A² in the other window alone"
+enter two c2 0.2
+await reads two meas_h2 -44
+reads one pred_h2 "$second" || fail "the first plugin changed too"
+
+echo "A typed gain moves every harmonic"
+enter one gain -3.25
+await reads one meas_h1 -9.25
+
+echo "The host holds the values: H3 is c3 A³/4, at A = -6 dBFS"
+save one
+near "$(port one gain)" -3.25 0 || fail "gain is $(port one gain)"
+c3=$(awk -v h="$third" 'BEGIN { print -4 * 10 ^ ((h + 18) / 20) }')
+near "$(port one c3)" "$c3" 0.0002 || fail "c3 is $(port one c3), not $c3"
+
+echo "It closes cleanly, and reopens with nothing altered"
+xdotool windowfocus --sync "${window[one]}" key ctrl+q
+wait "${process[one]}" || fail "jalv ended with status $?"
+open_host again 0 --load "$work/one"
+await reads again meas_h1 -9.25
+point again 5 -60
+save again
+diff "$work/one.ports" "$work/again.ports" || fail "reopening altered a port"
