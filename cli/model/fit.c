@@ -78,7 +78,7 @@ fit_sine(CliFitReport* report, const CliArgs* args, int degree)
   const PhFitStatus status = ph_fit_sine(&report->fit, &recording, degree);
   report->channel = tone->channel;
   report->rate_hz = scan.info.rate_hz;
-  report->fit.start_frame = tone->start_seconds * scan.info.rate_hz;
+  report->fit.start_frame += tone->start_seconds * scan.info.rate_hz;
   cli_scan_warn(&scan, tone);
   cli_scan_free(&scan);
   return check_status(report, status);

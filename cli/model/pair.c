@@ -101,7 +101,14 @@ read_both(CliPair* pair, CliReader* dry, CliReader* wet)
 
   Survey survey = {{0.0}, {0}, 0};
   survey_file(&survey, dry);
-  if (pair->channel == 0) {
+  if (pair->channel == 0 && dry_info->channels == 1 && wet_info->channels > 1) {
+    Survey replies = {{0.0}, {0}, 0};
+    survey_file(&replies, wet);
+    pair->channel = first_loud_channel(&replies);
+    if (!cli_reader_rewind(wet)) {
+      return false;
+    }
+  } else if (pair->channel == 0) {
     pair->channel = first_loud_channel(&survey);
   }
 
@@ -132,7 +139,7 @@ cli_pair_read(CliPair* pair, const char* dry, const char* wet, int channel)
   if (!dry_reader) {
     return false;
   }
-  CliReader* const wet_reader = cli_reader_open(wet, CLI_READ_ONCE);
+  CliReader* const wet_reader = cli_reader_open(wet, CLI_READ_AGAIN);
   const bool ok = wet_reader && read_both(pair, dry_reader, wet_reader);
   if (wet_reader) {
     cli_reader_close(wet_reader);

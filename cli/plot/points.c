@@ -90,7 +90,9 @@ cli_level_axis(const CliPoints* lists, size_t count)
   double bottom = top - 40.0;
   for (const CliPoints* list = lists; list < lists + count; ++list) {
     for (size_t i = 0; i < list->count; ++i) {
-      bottom = fmin(bottom, fmax(list->y[i], top - 150.0));
+      if (!isnan(list->y[i])) {
+        bottom = fmin(bottom, fmax(list->y[i], top - 150.0));
+      }
     }
   }
   return (PhAxis){.title = "Level",

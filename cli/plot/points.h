@@ -34,7 +34,7 @@ cli_points_add_spectrum(CliPoints* points,
                         double top_hz);
 
 /// An axis of levels with room for labels, deep enough for all the points that
-/// are within 160 dB of the highest.
+/// are within 150 dB of the highest.
 PhAxis
 cli_level_axis(const CliPoints* lists, size_t count);
 

@@ -29,7 +29,8 @@ ph_path_fits_controls(const PhPath* path)
 }
 
 /// Rounding moves each coefficient by a share of its size. Far below the limit
-/// large coefficients cancel, and that error could swamp a harmonic.
+/// large coefficients cancel, and that error could swamp a harmonic. So could
+/// the noise from rounding their sum, of which about 3% lands on each.
 static bool
 survives_rounding(const PhPoly* curve, double amplitude)
 {
@@ -46,13 +47,21 @@ survives_rounding(const PhPoly* curve, double amplitude)
     }
   }
 
+  double sum = 0.0;
+  for (int n = 0; n < PH_TERMS; ++n) {
+    sum += fabs(curve->c[n]) * (n % 2 == 0 ? 1.0 : fmin(1.0, n * amplitude));
+  }
+  const double noise =
+    0.03 * (double)FLT_EPSILON * fmax(0.0, sum - 2.0 * cabs(exact[1]));
+
   // 0.001 dB of each harmonic; for one not asked for, -140 dBc.
   const double unheard = 1e-7 * cabs(exact[1]);
   bool survives = true;
   for (int k = 1; k < PH_TERMS; ++k) {
     const double size = cabs(exact[k]);
-    survives =
-      survives && errors[k] <= (size > 0.01 * unheard ? 1e-4 * size : unheard);
+    survives = survives && (size > 0.01 * unheard
+                              ? errors[k] + noise <= 1e-4 * size
+                              : errors[k] <= unheard);
   }
   return survives;
 }

@@ -7,8 +7,12 @@
 #define STEP_DB 0.5
 #define STEPS 120
 
-/// The THD of single-precision audio ends here.
-#define LEAST_THD 1e-7
+/// Distortion this far under the full output can be swamped by a device's own
+/// rounding, which need not fall with the level.
+#define LEAST_DISTORTION 1e-6
+
+/// Above this there is no fundamental to speak of.
+#define MOST_THD 1e7
 
 int
 ph_evidence_shorter_count(int degree)
@@ -86,7 +90,9 @@ doubt_at(const PhExpansion* curve, const PhEvidence* evidence, double amplitude)
   fill_triangle(&triangle, amplitude);
   const PhExpansion* const series = &evidence->series;
   const double thd = thd_of(&triangle, series);
-  if (!(thd > LEAST_THD && thd < 1.0 / LEAST_THD)) {
+  const PhExpansion device = harmonics_of(&triangle, series);
+  if (!(thd * fabs(device.c[1]) > LEAST_DISTORTION * fabs(series->c[1]) &&
+        thd < MOST_THD)) {
     return (double)INFINITY;
   }
   const double error = thd_of(&triangle, curve) / thd - 1.0;
@@ -99,7 +105,6 @@ doubt_at(const PhExpansion* curve, const PhEvidence* evidence, double amplitude)
     tail = fmax(tail, fabs(shorter / thd - 1.0));
   }
 
-  const PhExpansion device = harmonics_of(&triangle, series);
   double variance = 0.0;
   for (int i = 0; i < evidence->mode_count; ++i) {
     const PhExpansion* const mode = &evidence->modes[i];

@@ -13,6 +13,14 @@ ph_fit_eval(const PhFit* fit, double input)
 }
 
 void
+ph_fit_clear_points(PhFit* fit)
+{
+  for (int i = 0; i < PH_FIT_POINTS; ++i) {
+    fit->points[i] = (PhFitPoint){(double)NAN, 0.0, 0};
+  }
+}
+
+void
 ph_fit_start(PhFit* fit)
 {
   *fit = (PhFit){.path = ph_path_default(),
@@ -20,18 +28,22 @@ ph_fit_start(PhFit* fit)
                  .to_db = (double)NAN,
                  .delay_frames = (double)NAN,
                  .freq_hz = (double)NAN};
-  for (int i = 0; i < PH_FIT_POINTS; ++i) {
-    fit->points[i].input = (double)NAN;
-  }
+  ph_fit_clear_points(fit);
 }
 
-// Each narrow range of inputs has a place, so rare peaks are shown too.
+// Each narrow range of inputs has a place, so rare peaks are shown too. Offer n
+// takes the place with a chance of 1 in n, so all of the span is shown alike.
 void
 ph_fit_add_point(PhFit* fit, double input, double residual)
 {
   const double place = 0.5 * (input / fit->peak + 1.0) * PH_FIT_POINTS;
-  fit->points[(int)ph_clamp(place, 0.0, PH_FIT_POINTS - 1)] =
-    (PhFitPoint){input, residual};
+  PhFitPoint* const point =
+    &fit->points[(int)ph_clamp(place, 0.0, PH_FIT_POINTS - 1)];
+  const unsigned offers = ++point->offers;
+  const double dice = fmod(1e3 * fabs(place) + 0.6180339887 * offers, 1.0);
+  if (dice * offers < 1.0) {
+    *point = (PhFitPoint){input, residual, offers};
+  }
 }
 
 void

@@ -46,6 +46,7 @@ typedef enum {
 typedef struct {
   double input;    ///< NaN if this place is empty
   double residual; ///< The device's output less the model's
+  unsigned offers; ///< How many samples it was picked from
 } PhFitPoint;
 
 typedef struct {
@@ -81,6 +82,9 @@ ph_fit_eval(const PhFit* fit, double input);
 
 void
 ph_fit_start(PhFit* fit);
+
+void
+ph_fit_clear_points(PhFit* fit);
 
 /// Offers a sample for the plot. The peak is set already.
 void

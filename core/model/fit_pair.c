@@ -344,6 +344,7 @@ run_model(PhFit* fit,
 
   ph_rows_start(work->rows, &guess->device, guess->span, 1);
   ph_rows_use_curve(work->rows, &curve, fit->peak);
+  ph_fit_clear_points(fit);
   double left = 0.0;
   double sum = 0.0;
   size_t i = 0;

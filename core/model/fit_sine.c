@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 // Tₖ(cos θ) is cos kθ, so the meter's least-squares fit of harmonics is a fit
 // in the Chebyshev basis. A device without memory leaves every harmonic real.
@@ -15,6 +16,9 @@
 
 /// A harmonic counts when its power is this many times that of the noise.
 #define SIGNIFICANT 12.0
+
+/// The recording is cut into this many parts, to find where it has settled.
+#define PARTS ((size_t)16)
 
 typedef struct {
   const PhSineRecording* recording;
@@ -65,14 +69,51 @@ threshold(const Work* work)
 }
 
 static void
+subtract_tone(Work* work)
+{
+  const PhSpectrum* const spectrum = &work->measured->spectrum;
+  for (size_t i = 0; i < work->recording->frames; ++i) {
+    work->rest[i] = work->recording->samples[i] - spectrum->dc -
+                    synthesise(spectrum->h, spectrum->count, angle_at(work, i));
+  }
+}
+
+/// The recording without the ends where a DC block still settles or a fade
+/// begins. Those barely move the harmonics, but would pass for the model's
+/// error. At least half is kept.
+static PhSineRecording
+settled_part(Work* work)
+{
+  PhSineRecording part = *work->recording;
+  const size_t size = part.frames / PARTS;
+  subtract_tone(work);
+  double powers[PARTS] = {0.0};
+  for (size_t i = 0; i < PARTS * size; ++i) {
+    powers[i / size] += work->rest[i] * work->rest[i];
+  }
+
+  double sorted[PARTS];
+  memcpy(sorted, powers, sizeof sorted);
+  const double most = 2.0 * ph_probe_noise_power(sorted, PARTS);
+  size_t begin = 0;
+  size_t end = PARTS;
+  while (powers[begin] > most) {
+    ++begin;
+  }
+  while (powers[end - 1] > most) {
+    --end;
+  }
+  part.samples += begin * size;
+  part.frames -= (begin + PARTS - end) * size;
+  return part;
+}
+
+static void
 read_band(Work* work)
 {
   const PhSpectrum* const spectrum = &work->measured->spectrum;
   const size_t frames = work->recording->frames;
-  for (size_t i = 0; i < frames; ++i) {
-    work->rest[i] = work->recording->samples[i] - spectrum->dc -
-                    synthesise(spectrum->h, spectrum->count, angle_at(work, i));
-  }
+  subtract_tone(work);
   ph_probe_prepare(work->rest, work->rest, frames);
 
   work->known = spectrum->count < PH_EXPANSION_DEGREE ? spectrum->count
@@ -305,12 +346,21 @@ fit_measured(PhFit* fit, Work* work, int degree)
   return PH_FIT_DONE;
 }
 
+static bool
+measure(Work* work, PhMeter* meter, const PhSineRecording* recording)
+{
+  const PhMeterOptions options = {.freq_hz = recording->freq_hz};
+  work->recording = recording;
+  work->measured =
+    ph_meter_run(meter, recording->samples, recording->frames, &options);
+  return work->measured->state == PH_TONE_STEADY;
+}
+
 PhFitStatus
 ph_fit_sine(PhFit* fit, const PhSineRecording* recording, int degree)
 {
   ph_fit_start(fit);
   fit->peak = recording->amplitude;
-  fit->frames = (double)recording->frames;
   const double peak_db = ph_to_db(fit->peak);
   if (!(peak_db >= PH_FIT_MIN_PEAK_DB - 1e-10 &&
         peak_db <= PH_FIT_MAX_PEAK_DB + 1e-10)) {
@@ -325,11 +375,14 @@ ph_fit_sine(PhFit* fit, const PhSineRecording* recording, int degree)
   double* const rest = calloc(recording->frames, sizeof *rest);
   PhFitStatus status = PH_FIT_NO_MEMORY;
   if (meter && work && rest) {
-    const PhMeterOptions options = {.freq_hz = recording->freq_hz};
-    work->recording = recording;
     work->rest = rest;
-    work->measured =
-      ph_meter_run(meter, recording->samples, recording->frames, &options);
+    const PhSineRecording part =
+      measure(work, meter, recording) ? settled_part(work) : *recording;
+    if (part.frames < recording->frames && !measure(work, meter, &part)) {
+      measure(work, meter, recording);
+    }
+    fit->start_frame = (double)(work->recording->samples - recording->samples);
+    fit->frames = (double)work->recording->frames;
     status = fit_measured(fit, work, degree);
   }
   free(rest);
