@@ -2,6 +2,7 @@
 
 #include "core/analysis/peaks.h"
 #include "core/math/constants.h"
+#include "core/math/poly.h"
 
 #include <math.h>
 
