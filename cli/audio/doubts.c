@@ -97,7 +97,11 @@ cli_scan_warn(const CliScan* scan, const CliFileTone* tone)
       "or with --start and --seconds",
       where, tone->rival_hz);
   }
-  if (tone->varies) {
+  if (tone->wavers) {
+    cli_warn("%s: the harmonics waver, as when hum lies beside one, so the THD "
+             "is rough; record another frequency",
+             where);
+  } else if (tone->varies) {
     cli_warn("%s: the tone's level or THD is different elsewhere in the file; "
              "pick a part with --start and --seconds",
              where);

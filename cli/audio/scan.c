@@ -126,9 +126,10 @@ explain_failure(const CliAudioInfo* info,
       cli_error("%s: no steady tone at %g Hz; check --freq, or leave it out",
                 info->name, options->meter.freq_hz);
     } else {
-      cli_error("%s: no steady tone; THD needs a test tone, not noise, music "
-                "or a sweep, so record one (see polyharm tone)",
-                info->name);
+      cli_error(
+        "%s: no steady tone; THD needs a test tone, not noise, music "
+        "or a sweep, so record one, or give --freq if one is buried here",
+        info->name);
     }
   }
 }
@@ -196,6 +197,7 @@ collect(CliScan* scan, PhSteady** finders, const CliScanOptions* options)
         .seconds = (double)result->span.length / rate_hz,
         .clipped = result->span.clipped,
         .varies = result->varies,
+        .wavers = result->wavers,
         .rival_hz = result->rival_hz,
         .rounding_power =
           cli_rounding_power(&scan->info, &result->span.measurement)};

@@ -25,6 +25,7 @@ typedef struct {
   double seconds;
   bool clipped;          ///< Samples in the span sit at full scale
   bool varies;           ///< It is also steady elsewhere, with other figures
+  bool wavers;           ///< Its harmonics keep changing
   double rival_hz;       ///< Another steady tone that is about as loud; or 0
   double rounding_power; ///< What the sample format added to the harmonics
   double* samples; ///< From the span's start: about a second, or all of it

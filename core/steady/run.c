@@ -108,8 +108,8 @@ distance(const PhSpectrum* a, const PhSpectrum* b, int first)
   return power;
 }
 
-bool
-ph_run_accepts(const PhRun* run, const PhMeasurement* tone)
+PhRunMatch
+ph_run_match(const PhRun* run, const PhMeasurement* tone)
 {
   const PhMeasurement* const known =
     run->weight > 0.0 ? &run->mean.measurement : &run->newest.measurement;
@@ -120,9 +120,11 @@ ph_run_accepts(const PhRun* run, const PhMeasurement* tone)
   const double slack = 4e-4 * harmonic_power(a, 2) +
                        8.0 * fmin(known->floor_power, tone->floor_power) +
                        least_noise(known, tone) + 1e-16 * ph_norm(a->h[1]);
-  return fabs(b->freq_hz - a->freq_hz) <= FREQ_TOLERANCE * a->freq_hz &&
-         ph_same_level(known, tone, LEVEL_TOLERANCE_DB) &&
-         distance(a, b, 2) <= slack;
+  if (fabs(b->freq_hz - a->freq_hz) > FREQ_TOLERANCE * a->freq_hz ||
+      !ph_same_level(known, tone, LEVEL_TOLERANCE_DB)) {
+    return PH_RUN_OTHER_TONE;
+  }
+  return distance(a, b, 2) <= slack ? PH_RUN_SAME : PH_RUN_OTHER_HARMONICS;
 }
 
 static void

@@ -39,9 +39,15 @@ ph_span_set(PhSpan* span,
 void
 ph_run_clear(PhRun* run);
 
-/// Whether `tone` has the frequency, level and harmonics of a run with frames.
-bool
-ph_run_accepts(const PhRun* run, const PhMeasurement* tone);
+typedef enum {
+  PH_RUN_SAME,
+  PH_RUN_OTHER_HARMONICS, ///< The fundamental is the same
+  PH_RUN_OTHER_TONE,
+} PhRunMatch;
+
+/// Compares `tone` with a run that has frames.
+PhRunMatch
+ph_run_match(const PhRun* run, const PhMeasurement* tone);
 
 void
 ph_run_add(PhRun* run, const PhSpan* frame);

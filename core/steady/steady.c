@@ -20,6 +20,9 @@
 #define MAX_STRIDE_HOPS 24U
 #define MAX_UNSTEADY_STRIDE_HOPS 12U
 
+/// The two edges of a tone can end this many runs by their harmonics alone.
+#define EDGE_WAVERS 3U
+
 struct PhSteady {
   PhMeter* meter;
   PhMeterOptions options;
@@ -38,6 +41,7 @@ struct PhSteady {
 
   unsigned streak;  ///< Frames in a row that were in the run, or not steady
   unsigned skipped; ///< Hops since a frame was measured
+  unsigned wavers;  ///< Runs that were ended by their harmonics alone
   double measured_power;
 
   double* run_samples; ///< The start of the run's span
@@ -207,8 +211,11 @@ take_frame(PhSteady* steady, size_t hops)
   const PhMeasurement* const tone =
     ph_meter_run(steady->meter, samples, length, &steady->options);
   const bool is_tone = tone->state == PH_TONE_STEADY;
-  if (steady->run.frames > 0 &&
-      !(is_tone && ph_run_accepts(&steady->run, tone))) {
+  const PhRunMatch match = is_tone && steady->run.frames > 0
+                             ? ph_run_match(&steady->run, tone)
+                             : PH_RUN_OTHER_TONE;
+  steady->wavers += match == PH_RUN_OTHER_HARMONICS;
+  if (match != PH_RUN_SAME) {
     end_run(steady);
   }
   if (is_tone) {
@@ -314,6 +321,9 @@ ph_steady_finish(PhSteady* steady)
   PhSteadyResult* const result = &steady->result;
   const PhToneState state = search_excerpt(steady);
   if (result->span.length > 0) {
+    result->wavers =
+      steady->wavers > EDGE_WAVERS &&
+      steady->hop * FRAME_HOPS * steady->wavers > result->span.length;
     ph_census_judge(&steady->census, steady->rate_hz,
                     steady->options.freq_hz > 0.0, result);
   } else if (state == PH_TONE_SILENT) {

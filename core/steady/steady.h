@@ -35,6 +35,7 @@ typedef struct {
   PhSpan span;
   double rival_hz; ///< A tone of another pitch that is about as loud; or 0
   bool varies;     ///< The same pitch is also steady at another level or timbre
+  bool wavers;     ///< The harmonics keep changing under a steady fundamental
   const double* samples; ///< The span's first second, or all of it
   size_t sample_count;
 } PhSteadyResult;

@@ -197,6 +197,8 @@ static const struct {
   {"-D -b 16 a.wav synth 2 sine 1000 gain -1", "", "only the noise floor"},
   {"-D -b 16 a.wav synth 2 sine 440 gain -1", "", "only the noise floor"},
   {"a.wav synth 2 sine 500 sine 1000 remix 1v0.1,2v0.5", "", "--freq 500"},
+  {"a.wav synth 3 sine 31 sine 62 sine 60 remix 1v0.5,2v0.005,3v0.001", "",
+   "waver"},
   {"a.wav synth 2 sine 1000 gain -6", "--freq 500", "no fundamental"},
   {"a.wav synth 2 sine 997 gain -6 : synth 3 sine 997 gain -9", "",
    "different elsewhere"},

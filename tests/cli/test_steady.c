@@ -156,7 +156,7 @@ START_TEST(the_steady_part_of_an_export_is_found)
   add_dirt(tape);
   const PhSteadyResult* const result = find(tape, 0.0, 2);
   assert_reads(result, note, 0.02);
-  ck_assert(!result->varies && result->rival_hz == 0.0);
+  ck_assert(!result->varies && !result->wavers && result->rival_hz == 0.0);
   ASSERT_NEAR(result->span.measurement.spectrum.dc, 0.01, 1e-4);
 
   // A frame's window hides the last few hundredths of a second.
