@@ -104,46 +104,46 @@ static const PhControl inputs_table[PH_INPUT_COUNT] = {
 };
 
 #define HARMONIC(k) \
-  [PH_OUT_PRED_H1 + (k) - 1] = {"pred_h" #k, "Pred H" #k, \
+  [PH_OUT_PRED_H1 + (k) - 1] = {"pred_h" #k, "Predicted H" #k " (dBFS)", \
     "Predicted level of harmonic " #k, \
     -200, 120, -200, PH_UNIT_DBFS, PH_SCALE_LINEAR, NULL}, \
-  [PH_OUT_MEAS_H1 + (k) - 1] = {"meas_h" #k, "Meas H" #k, \
+  [PH_OUT_MEAS_H1 + (k) - 1] = {"meas_h" #k, "Measured H" #k " (dBFS)", \
     "Measured level of harmonic " #k, \
     -200, 120, -200, PH_UNIT_DBFS, PH_SCALE_LINEAR, NULL}
 
 // THD ends at 120 dB, or 1e8%, where ph_thd() finds no fundamental.
 static const PhControl outputs_table[PH_OUTPUT_COUNT] = {
-  [PH_OUT_PRED_THD_DB] = {"pred_thd_db", "Pred dB",
+  [PH_OUT_PRED_THD_DB] = {"pred_thd_db", "Predicted THD (dB)",
     "Predicted THD of the whole path, in the measuring band",
     -200, 120, -200, PH_UNIT_DB, PH_SCALE_LINEAR, NULL},
-  [PH_OUT_MEAS_THD_DB] = {"meas_thd_db", "Meas dB",
+  [PH_OUT_MEAS_THD_DB] = {"meas_thd_db", "Measured THD (dB)",
     "Measured THD of the output, in the measuring band",
     -200, 120, -200, PH_UNIT_DB, PH_SCALE_LINEAR, NULL},
-  [PH_OUT_DIFFERENCE_DB] = {"difference_db", "Diff dB",
+  [PH_OUT_DIFFERENCE_DB] = {"difference_db", "Difference (dB)",
     "Measured minus predicted THD; 0 while the meter is not locked",
     -320, 320, 0, PH_UNIT_DB, PH_SCALE_LINEAR, NULL},
-  [PH_OUT_PRED_THD] = {"pred_thd", "Pred %",
+  [PH_OUT_PRED_THD] = {"pred_thd", "Predicted THD (%)",
     "Predicted THD in percent",
     0, 1e8F, 0, PH_UNIT_PERCENT, PH_SCALE_LINEAR, NULL},
-  [PH_OUT_MEAS_THD] = {"meas_thd", "Meas %",
+  [PH_OUT_MEAS_THD] = {"meas_thd", "Measured THD (%)",
     "Measured THD in percent",
     0, 1e8F, 0, PH_UNIT_PERCENT, PH_SCALE_LINEAR, NULL},
-  [PH_OUT_IDEAL_THD] = {"ideal_thd", "Ideal %",
+  [PH_OUT_IDEAL_THD] = {"ideal_thd", "Ideal THD (%)",
     "Ideal THD: continuous time, all harmonics, the analog filter",
     0, 1e8F, 0, PH_UNIT_PERCENT, PH_SCALE_LINEAR, NULL},
-  [PH_OUT_MEAS_THDN_DB] = {"meas_thdn_db", "THD+N",
+  [PH_OUT_MEAS_THDN_DB] = {"meas_thdn_db", "Measured THD+N (dB)",
     "Measured THD plus noise, in the measuring band",
     -200, 120, -200, PH_UNIT_DB, PH_SCALE_LINEAR, NULL},
-  [PH_OUT_MEAS_FREQ] = {"meas_freq", "Freq",
+  [PH_OUT_MEAS_FREQ] = {"meas_freq", "Measured tone (Hz)",
     "Measured frequency of the fundamental",
     0, 24000, 0, PH_UNIT_HZ, PH_SCALE_LINEAR, NULL},
-  [PH_OUT_PRED_LEVEL] = {"pred_level", "Level",
+  [PH_OUT_PRED_LEVEL] = {"pred_level", "Predicted for (dBFS)",
     "The level, before the drive, that the prediction is for",
     -200, 60, -200, PH_UNIT_DBFS, PH_SCALE_LINEAR, NULL},
-  [PH_OUT_PRED_FREQ] = {"pred_freq", "Pred Hz",
+  [PH_OUT_PRED_FREQ] = {"pred_freq", "Predicted for (Hz)",
     "The frequency that the prediction is for",
     0, 24000, 0, PH_UNIT_HZ, PH_SCALE_LINEAR, NULL},
-  [PH_OUT_PRED_DC] = {"pred_dc", "Pred DC",
+  [PH_OUT_PRED_DC] = {"pred_dc", "Predicted DC",
     "Predicted DC of the curve, linear, before the DC block",
     -544, 544, 0, PH_UNIT_NONE, PH_SCALE_LINEAR, NULL},
   [PH_OUT_LOCKED] = {"locked", "Locked",

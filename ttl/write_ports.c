@@ -57,7 +57,8 @@ is_hidden(const PhPortMap* map, PhPort port)
   if (map->kind == PH_PLUGIN_METER) {
     return port.id >= PH_OUT_MEAS_H1 + 5;
   }
-  return port.id >= PH_OUT_PRED_H1 || port.id == PH_OUT_LATENCY;
+  return port.id >= PH_OUT_PRED_H1 || port.id == PH_OUT_LATENCY ||
+         port.id == PH_OUT_PRED_FREQ || port.id == PH_OUT_PRED_DC;
 }
 
 static void
@@ -73,12 +74,14 @@ print_text(const char* property, const char* text)
   putchar('"');
 }
 
-// Always with a point and no exponent, which every host reads as a float.
+// Never with an exponent, and with a point unless the control moves in steps.
 static void
-print_number(float value)
+print_number(const PhControl* control, float value)
 {
+  const bool smooth =
+    control->scale == PH_SCALE_LINEAR || control->scale == PH_SCALE_LOG;
   char text[64];
-  int decimals = 0;
+  int decimals = smooth ? 0 : -1;
   do {
     snprintf(text, sizeof(text), "%.*f", ++decimals, (double)value);
   } while (strtof(text, NULL) != value && decimals < 20);
@@ -86,10 +89,10 @@ print_number(float value)
 }
 
 static void
-print_value(const char* property, float value)
+print_value(const char* property, const PhControl* control, float value)
 {
   printf(" ;\n\t\t%s ", property);
-  print_number(value);
+  print_number(control, value);
 }
 
 static void
@@ -120,14 +123,35 @@ print_audio(const PhPortMap* map, PhPort port)
          symbols[out][0]);
 }
 
+// Ardour has room for seven characters under a meter. The standard units cut
+// their own suffix in half there, and give a percentage one decimal.
+static void
+print_unit(PhUnit unit, bool under_meter)
+{
+  static const struct {
+    const char* standard;
+    const char* symbol;
+    const char* render;
+  } units[] = {
+    [PH_UNIT_DB] = {"units:db", "dB", "%.2f"},
+    [PH_UNIT_DBFS] = {"units:db", "dBFS", "%.2f"},
+    [PH_UNIT_HZ] = {"units:hz", "Hz", "%.1f"},
+    [PH_UNIT_PERCENT] = {"units:pc", "%", "%.3f"},
+    [PH_UNIT_FRAMES] = {"units:frame", NULL, NULL},
+  };
+
+  if (under_meter && units[unit].render) {
+    printf(" ;\n\t\tunits:unit [ a units:Unit ; rdfs:label \"%s\" ; "
+           "units:symbol \"%s\" ; units:render \"%s\" ]",
+           units[unit].symbol, units[unit].symbol, units[unit].render);
+  } else {
+    print_term("units:unit", units[unit].standard);
+  }
+}
+
 static void
 print_control(const PhPortMap* map, PhPort port)
 {
-  static const char* const units[] = {
-    [PH_UNIT_DB] = "units:db",        [PH_UNIT_DBFS] = "units:db",
-    [PH_UNIT_HZ] = "units:hz",        [PH_UNIT_PERCENT] = "units:pc",
-    [PH_UNIT_FRAMES] = "units:frame",
-  };
   static const char* const scales[] = {
     [PH_SCALE_LOG] = "pprops:logarithmic",
     [PH_SCALE_INTEGER] = "lv2:integer",
@@ -141,10 +165,10 @@ print_control(const PhPortMap* map, PhPort port)
   print_text("lv2:symbol", control->symbol);
   print_text("lv2:name", control->name);
   print_text("rdfs:comment", control->help);
-  print_value("lv2:default", control->initial);
-  print_value("lv2:minimum", control->min);
-  print_value("lv2:maximum", control->max);
-  print_term("units:unit", units[control->unit]);
+  print_value("lv2:default", control, control->initial);
+  print_value("lv2:minimum", control, control->min);
+  print_value("lv2:maximum", control, control->max);
+  print_unit(control->unit, !input && !is_hidden(map, port));
   print_term("lv2:portProperty", scales[control->scale]);
 
   if (is_port(port, PH_PORT_INPUT, PH_IN_ENABLED)) {
@@ -164,7 +188,7 @@ print_control(const PhPortMap* map, PhPort port)
 
   for (const PhChoice* c = control->choices; c && c->label; ++c) {
     printf(" ;\n\t\tlv2:scalePoint [ rdfs:label \"%s\" ; rdf:value ", c->label);
-    print_number(c->value);
+    print_number(control, c->value);
     printf(" ]");
   }
 }

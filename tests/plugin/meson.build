@@ -20,7 +20,7 @@ plugin_host_dep = declare_dependency(
 rig_dep = declare_dependency(
   link_with: static_library(
     'rig',
-    files('rig.c'),
+    files('programme.c', 'rig.c'),
     dependencies: [plugin_host_dep, ports_dep, support_dep],
   ),
   dependencies: [plugin_host_dep, ports_dep, support_dep],
@@ -38,6 +38,8 @@ foreach name : [
   'faults',
   'latency',
   'meter',
+  'ports',
+  'presets',
   'readings',
 ]
   test(
@@ -68,3 +70,44 @@ test(
   suite: 'plugin',
   timeout: 600,
 )
+
+test(
+  'bundle',
+  find_program('bundle.sh'),
+  depends: bundle,
+  env: plugin_test_env,
+  suite: 'plugin',
+  timeout: 300,
+)
+
+if not build_cli
+  subdir_done()
+endif
+
+command_test_env = plugin_test_env + {'POLYHARM': polyharm_exe.full_path()}
+
+foreach name : ['loading', 'saving']
+  test(
+    name,
+    executable(
+      'test_' + name,
+      files('../cli/shell.c', 'test_@0@.c'.format(name)),
+      dependencies: [jansson_dep, rig_dep],
+    ),
+    depends: [bundle, polyharm_exe],
+    env: command_test_env,
+    suite: 'plugin',
+    timeout: 600,
+  )
+endforeach
+
+foreach name : ['ardour', 'offline']
+  test(
+    name,
+    find_program('hosts' / name + '.sh'),
+    depends: [bundle, polyharm_exe],
+    env: command_test_env,
+    suite: 'hosts',
+    timeout: 900,
+  )
+endforeach

@@ -119,7 +119,7 @@ static const double frequencies[] = {30, 211.7, 1000, 5000};
 static const double rates[] = {48000, 44100, 96000};
 
 #define SOURCES 6
-#define PATHS 6
+#define PATHS 7
 
 START_TEST(every_periodic_source)
 {
@@ -130,6 +130,7 @@ START_TEST(every_periodic_source)
     "filter=2 filter_q=8",
     "basis=1 c2=0.1 c3=0.2 c9=0.02 drive=6 filter=1 filter_order=7",
     "c2=0.2 c3=-0.3 filter=2 filter_q=2 mix=0.7 gain=-5",
+    "c1=1.5 c3=-0.5 tone_level=0", // A corner's ripple passes the limit
   };
   const int path = _i % PATHS;
   const int source = 1 + _i / PATHS % SOURCES;

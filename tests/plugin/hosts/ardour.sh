@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# Headless Ardour runs all three plugins, and trades presets and an export with
+# the command line. ardour.lua is the half that runs inside Ardour.
+set -euo pipefail
+# shellcheck source=tests/plugin/common.sh
+source "$SOURCE_ROOT/tests/plugin/common.sh"
+need lv2info jq
+
+# The program's name and its folder of settings carry the major version.
+ardour=$(compgen -c ardour | grep -E '^ardour[0-9]+-lua$' | sort -V | tail -n 1) ||
+  fail "Ardour is not installed"
+mkdir -p "$XDG_CONFIG_HOME/${ardour%-lua}" "$XDG_CACHE_HOME"
+cat >"$XDG_CONFIG_HOME/${ardour%-lua}/config" <<'END'
+<?xml version="1.0" encoding="UTF-8"?>
+<Ardour><Config>
+<Option name="try-autostart-engine" value="1"/>
+<Option name="discover-plugins-on-start" value="0"/>
+<Option name="cpu-dma-latency" value="-1"/>
+<Option name="hide-dummy-backend" value="0"/>
+</Config><Metadata/><ControlProtocols/></Ardour>
+END
+
+export LV2_PATH=$LV2_PATH:$HOME/.lv2:/usr/lib/lv2
+export SAVED_NAME='Bob'\''s "röhre" <1> \ 50%'
+"$POLYHARM" presets --poly 'x + 0.00004x^2' --drive 6 --save "$SAVED_NAME"
+for kind in mono stereo meter; do
+  export "SYMBOLS_$kind=$(port_symbols "urn:polyharm:$kind")"
+done
+
+status=0
+timeout 600 "$ardour" "$SOURCE_ROOT/tests/plugin/hosts/ardour.lua" "$HOME" \
+  >log 2>&1 </dev/null || status=$?
+cat log
+((status == 0)) || fail "Ardour ended with status $status"
+grep -q '^RESULT ok' log || fail "see Ardour's output above"
+
+# assert_json FILTER POLYHARM_ARGUMENT...
+assert_json() {
+  "$POLYHARM" "${@:2}" --json >result.json || fail "polyharm ${*:2}"
+  jq -e "$1" result.json >/dev/null || fail "polyharm ${*:2}: not $1: $(<result.json)"
+  echo "ok: polyharm ${*:2}"
+}
+
+# Ardour saved x - 0.25x³, whose harmonics at full scale are 13/16 and 1/16.
+for preset in 'Made in Ardour' .lv2/Polyharm_Mono_*.lv2 .lv2/Polyharm_Mono_*.lv2/Made*.ttl; do
+  assert_json '.ideal.thd_percent - 100 / 13 | fabs < 1e-9' predict --preset "$preset"
+done
+
+assert_json '.pass and (.measured.thd_percent - 7.8559 | fabs < 0.001)' \
+  compare --preset 'Bench: ETAP example' --tolerance 0.01 --recorded export/*.wav
