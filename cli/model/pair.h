@@ -20,8 +20,8 @@ typedef struct {
   double* samples; ///< Holds both excerpts; free() it whatever happens
 } CliPair;
 
-/// A `channel` of 0 takes the first that is within 20 dB of the peak: in the dry
-/// file, or in the wet one if only that has several.
+/// A `channel` of 0 takes the first that is within 20 dB of the peak: in the
+/// dry file, or in the wet one if only that has several.
 bool
 cli_pair_read(CliPair* pair, const char* dry, const char* wet, int channel);
 

@@ -59,9 +59,9 @@ survives_rounding(const PhPoly* curve, double amplitude)
   bool survives = true;
   for (int k = 1; k < PH_TERMS; ++k) {
     const double size = cabs(exact[k]);
-    survives = survives && (size > 0.01 * unheard
-                              ? errors[k] + noise <= 1e-4 * size
-                              : errors[k] <= unheard);
+    survives =
+      survives && (size > 0.01 * unheard ? errors[k] + noise <= 1e-4 * size
+                                         : errors[k] <= unheard);
   }
   return survives;
 }

@@ -8,7 +8,7 @@
 typedef struct {
   char factor[32]; ///< With its sign, as " − 0.25"; a factor of 1 is left out
   const char* variable; ///< "x", "T" or empty
-  char index[4];        ///< An exponent of x or a subscript of T; may be empty
+  char index[12];       ///< An exponent of x or a subscript of T; may be empty
 } PhTerm;
 
 typedef struct {

@@ -84,11 +84,12 @@ handle_key(PhEditor* editor, XEvent* event, Window parent)
     return;
   }
 
+  // With no mask it goes to the parent's owner. GTK 3 selects no core events.
   XEvent copy = *event;
   copy.xkey.window = parent;
-  XSendEvent(copy.xkey.display, parent, True, KeyPressMask, &copy);
+  XSendEvent(copy.xkey.display, parent, False, NoEventMask, &copy);
   copy.type = KeyRelease;
-  XSendEvent(copy.xkey.display, parent, True, KeyReleaseMask, &copy);
+  XSendEvent(copy.xkey.display, parent, False, NoEventMask, &copy);
 }
 
 void

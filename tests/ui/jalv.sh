@@ -6,16 +6,30 @@ set -euo pipefail
 locate=$(realpath "$1")
 work=$(mktemp -d)
 started=()
+declare -A frame window size process
 export HOME=$work LC_ALL=C.UTF-8 NO_AT_BRIDGE=1 GDK_BACKEND=x11
 export DBUS_SESSION_BUS_ADDRESS=disabled: GSETTINGS_BACKEND=memory
 export JACK_DEFAULT_SERVER=polyharm-window-$$ JACK_NO_START_SERVER=1
 export JACK_NO_AUDIO_RESERVATION=1
 
+is_running() {
+  kill -0 "$1" 2>/dev/null
+}
+
+# jalv ignores a polite signal while it shows a dialog.
+stop() {
+  local deadline=$((SECONDS + 5))
+  kill "$1" 2>/dev/null || return 0
+  while is_running "$1" && ((SECONDS < deadline)); do
+    sleep 0.1
+  done
+  kill -KILL "$1" 2>/dev/null || true
+}
+
 finish() {
   local i
   for ((i = ${#started[@]} - 1; i >= 0; i--)); do
-    kill "${started[i]}" 2>/dev/null || true
-    wait "${started[i]}" 2>/dev/null || true
+    stop "${started[i]}"
   done
   rm -rf "$work"
 }
@@ -52,8 +66,6 @@ reading() {
 reads() {
   near "$(reading "$1" "$2")" "$3" "${4:-0.01}"
 }
-
-declare -A frame window size process
 
 find_frame() {
   frame[$1]=$(xdotool search --onlyvisible --all --pid "${process[$1]}" --name Polyharm)
@@ -102,8 +114,18 @@ find_dialog() {
   dialog=$(xdotool search --onlyvisible --name 'Save State')
 }
 
-is_saved() {
-  grep -qs pset:Preset "$1/manifest.ttl"
+# The dialog drops a Return that comes while it is still looking up the name.
+confirm() {
+  grep -qs pset:Preset "$1/manifest.ttl" && return
+  if find_dialog; then
+    xdotool key Return
+    sleep 0.5
+  fi
+  return 1
+}
+
+has_ended() {
+  ! is_running "${process[$1]}"
 }
 
 # save HOST: lists the host's own input ports in HOST.ports. The shortcut is
@@ -112,8 +134,7 @@ save() {
   xdotool windowfocus --sync "${window[$1]}" key ctrl+s
   await find_dialog
   xdotool windowfocus --sync "$dialog" type "$work/$1"
-  xdotool key Return
-  await is_saved "$work/$1"
+  await confirm "$work/$1"
   awk '$1 == "lv2:symbol" { s = $2 } $1 == "pset:value" { print s, $2 }' \
     "$work/$1/state.ttl" | tr -d '"' >"$work/$1.ports"
 }
@@ -172,6 +193,7 @@ near "$(port one c3)" "$c3" 0.0002 || fail "c3 is $(port one c3), not $c3"
 
 echo "It closes cleanly, and reopens with nothing altered"
 xdotool windowfocus --sync "${window[one]}" key ctrl+q
+await has_ended one
 wait "${process[one]}" || fail "jalv ended with status $?"
 open_host again 0 --load "$work/one"
 await reads again meas_h1 -9.25
