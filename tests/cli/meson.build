@@ -23,7 +23,15 @@ if build_plugin and meson.can_run_host_binaries()
     dependencies: [cli_dep, support_dep],
   )
 
-  foreach name : ['input', 'measure', 'output', 'predict', 'samples', 'usage']
+  foreach name : [
+    'input',
+    'measure',
+    'modelling',
+    'output',
+    'predict',
+    'samples',
+    'usage',
+  ]
     test(
       name,
       executable(

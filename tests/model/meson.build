@@ -17,3 +17,13 @@ foreach name : ['design', 'fit_pair', 'fit_sine', 'imd']
     timeout: 600,
   )
 endforeach
+
+if build_cli
+  test(
+    'outside_devices',
+    find_program('accuracy.sh'),
+    args: polyharm_exe,
+    suite: 'hosts',
+    timeout: 900,
+  )
+endif
