@@ -44,8 +44,7 @@ static const char* const soft_clips[] = {
   "1.5.*x - 0.5.*x.^3",
   "$1.5 \\cdot x - 0.5 \\cdot x^{3}$",
   "“1.5x - 0.5x^(3)”",
-  "\xEF\xBB\xBF 1.5x\xC2\xA0-\xC2\xA0"
-  "0.5x^3\r\n",
+  "\uFEFF 1.5x\u00A0-\u00A00.5x^3\r\n",
   "𝑓(𝑥) = 1.5𝑥 − 5×10⁻¹𝑥³",
   "0,1.5,0,-0.5",
   "0, 1.5, 0, -0.5,",
@@ -296,7 +295,8 @@ START_TEST(roots_give_their_polynomial)
 }
 END_TEST
 
-/// NaN means that the text is refused.
+#define REFUSED ((double)NAN)
+
 static const struct {
   const char* text;
   CliUnit unit;
@@ -304,17 +304,17 @@ static const struct {
 } values[] = {
   {"1k", CLI_HZ, 1000},        {"1kHz", CLI_HZ, 1000},
   {"44,1 KHZ", CLI_HZ, 44100}, {"1e3Hz", CLI_HZ, 1000},
-  {"1,000", CLI_HZ, NAN},      {"1 000", CLI_HZ, NAN},
-  {"1dB", CLI_HZ, NAN},        {"0x10", CLI_HZ, NAN},
+  {"1,000", CLI_HZ, REFUSED},  {"1 000", CLI_HZ, REFUSED},
+  {"1dB", CLI_HZ, REFUSED},    {"0x10", CLI_HZ, REFUSED},
   {"-6dB", CLI_DB, -6},        {"−6 dBFS", CLI_DB, -6},
-  {"+1,5", CLI_DB, 1.5},       {"-6Hz", CLI_DB, NAN},
-  {"-inf", CLI_DB, NAN},       {"nan", CLI_DB, NAN},
-  {"", CLI_DB, NAN},           {"10%", CLI_SHARE, 0.1},
-  {"1/4", CLI_SHARE, 0.25},    {"1/0", CLI_SHARE, NAN},
+  {"+1,5", CLI_DB, 1.5},       {"-6Hz", CLI_DB, REFUSED},
+  {"-inf", CLI_DB, REFUSED},   {"nan", CLI_DB, REFUSED},
+  {"", CLI_DB, REFUSED},       {"10%", CLI_SHARE, 0.1},
+  {"1/4", CLI_SHARE, 0.25},    {"1/0", CLI_SHARE, REFUSED},
   {"1%", CLI_PERCENT, 1},      {"-40dB", CLI_PERCENT, 1},
   {"100ms", CLI_SECONDS, 0.1}, {"10 min", CLI_SECONDS, 600},
   {"90°", CLI_DEGREES, 90},    {"8x", CLI_WHOLE, 8},
-  {"2.5", CLI_WHOLE, NAN},
+  {"2.5", CLI_WHOLE, REFUSED},
 };
 
 START_TEST(values_take_their_units)
