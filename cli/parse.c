@@ -88,7 +88,8 @@ store(CliArgs* args, const CliOption* option, char* text)
   }
   args->given_count += !given->option;
   free(given->text);
-  *given = (CliGiven){option, text};
+  given->option = option;
+  given->text = text;
 
   if (strncmp(text, "--", 2) == 0 && text[2] >= 'a' && text[2] <= 'z') {
     return CLI_FAIL("--%s needs a value before %s; write --%s %s", option->name,

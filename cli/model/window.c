@@ -114,12 +114,13 @@ print_json(const Window* window)
     "registers", registers_json(&window->unit), "pulse_registers",
     registers_json(&window->pulse), "steps", window->steps);
   for (int kind = 0; kind < PULSES; ++kind) {
-    json_t* const object = kind == PH_PULSE_POLY ? root : json_object();
+    json_t* const figures = kind == PH_PULSE_POLY ? root : json_object();
     for (int i = 0; i < FIGURES; ++i) {
-      cli_json_set(object, figure_columns[1 + i].key, window->figures[kind][i]);
+      cli_json_set(figures, figure_columns[1 + i].key,
+                   window->figures[kind][i]);
     }
     if (kind != PH_PULSE_POLY) {
-      json_object_set_new(root, pulse_names[kind], object);
+      json_object_set_new(root, pulse_names[kind], figures);
     }
   }
   cli_json_print(root);

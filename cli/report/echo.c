@@ -111,44 +111,43 @@ filter_json(const PhFilterSpec* filter)
 void
 cli_json_add_path(json_t* root, const PhPath* path)
 {
-  json_t* const object = json_object();
-  json_object_set_new(object, "poly",
+  json_t* const entry = json_object();
+  json_object_set_new(entry, "poly",
                       cli_json_coefficients(&path->curve, PH_BASIS_POWER));
-  json_object_set_new(object, "cheby",
+  json_object_set_new(entry, "cheby",
                       cli_json_coefficients(&path->curve, PH_BASIS_CHEBYSHEV));
-  cli_json_set(object, "drive_db", path->drive_db);
-  json_object_set_new(object, "oversampling", json_integer(path->oversampling));
-  json_object_set_new(object, "filter", filter_json(&path->filter));
-  json_object_set_new(object, "dc_block", json_boolean(path->dc_block));
-  cli_json_set(object, "mix", path->mix);
-  cli_json_set(object, "gain_db", path->gain_db);
+  cli_json_set(entry, "drive_db", path->drive_db);
+  json_object_set_new(entry, "oversampling", json_integer(path->oversampling));
+  json_object_set_new(entry, "filter", filter_json(&path->filter));
+  json_object_set_new(entry, "dc_block", json_boolean(path->dc_block));
+  cli_json_set(entry, "mix", path->mix);
+  cli_json_set(entry, "gain_db", path->gain_db);
 
   json_object_set_new(root, "curve",
                       json_string(cli_poly_text(&path->curve, CLI_EXACT).text));
-  json_object_set_new(root, "path", object);
+  json_object_set_new(root, "path", entry);
 }
 
 void
 cli_json_add_setup(json_t* root, const CliSetup* setup)
 {
   const PhTone* const tone = &setup->tone;
-  json_t* const object = json_pack("{ss}", "wave", cli_wave_name(tone->wave));
-  cli_json_set(object, "freq_hz", tone->freq_hz);
-  cli_json_set(object, "level_db", ph_to_db(tone->amplitude));
-  cli_json_set(object, "phase_deg", tone->phase_rad * 180.0 / PH_PI);
+  json_t* const entry = json_pack("{ss}", "wave", cli_wave_name(tone->wave));
+  cli_json_set(entry, "freq_hz", tone->freq_hz);
+  cli_json_set(entry, "level_db", ph_to_db(tone->amplitude));
+  cli_json_set(entry, "phase_deg", tone->phase_rad * 180.0 / PH_PI);
   if (has_duty(tone)) {
-    cli_json_set(object, "duty", tone->duty);
+    cli_json_set(entry, "duty", tone->duty);
   }
   if (has_shape(tone)) {
     json_object_set_new(
-      object, "shape",
-      json_string(cli_poly_text(&tone->shape, CLI_EXACT).text));
+      entry, "shape", json_string(cli_poly_text(&tone->shape, CLI_EXACT).text));
   }
   if (tone->wave == PH_WAVE_BURST) {
-    cli_json_set(object, "burst_rate_hz", tone->burst_hz);
+    cli_json_set(entry, "burst_rate_hz", tone->burst_hz);
   }
 
   cli_json_add_path(root, &setup->path);
-  json_object_set_new(root, "tone", object);
+  json_object_set_new(root, "tone", entry);
   cli_json_set(root, "rate_hz", setup->rate_hz);
 }

@@ -245,7 +245,8 @@ cli_scan_list(CliScanner* scanner,
               double complex* items,
               int* count)
 {
-  List list = {.scanner = scanner, .kind = kind, .items = items};
+  List list = {.scanner = scanner, .kind = kind};
+  list.items = items;
   if (!strip_brackets(scanner)) {
     return false;
   }

@@ -90,23 +90,24 @@ spherical_bessel(double* j, int count, double x)
   // The recurrence is stable upward as far as order x. Past it, the ratios of
   // neighbours come from its continued fraction.
   const int upward = x < count ? (int)x + 1 : count;
-  if (upward < count) {
-    double ratio = 0.0;
-    for (int n = count + 48; n >= upward; --n) {
-      ratio = x / (2 * n + 1 - x * ratio);
-      if (n < count) {
-        j[n] = ratio;
-      }
-    }
+  double ratio = 0.0;
+  for (int n = count + 48; upward < count && n >= count; --n) {
+    ratio = x / (2 * n + 1 - x * ratio);
+  }
+  for (int n = count - 1; n >= upward; --n) {
+    ratio = x / (2 * n + 1 - x * ratio);
+    j[n] = ratio;
   }
 
   const double inverse = x > 0.0 ? 1.0 / x : 0.0;
   j[0] = x > 0.0 ? sin(x) * inverse : 1.0;
   double older = upward > 1 ? cos(x) * inverse : 0.0;
-  for (int n = 1; n < count; ++n) {
-    j[n] =
-      n < upward ? (2 * n - 1) * inverse * j[n - 1] - older : j[n] * j[n - 1];
+  for (int n = 1; n < upward; ++n) {
+    j[n] = (2 * n - 1) * inverse * j[n - 1] - older;
     older = j[n - 1];
+  }
+  for (int n = upward; n < count; ++n) {
+    j[n] *= j[n - 1];
   }
 }
 
@@ -114,7 +115,7 @@ spherical_bessel(double* j, int count, double x)
 double complex
 ph_legendre_transform(const PhLegendre* series, double freq)
 {
-  double j[PH_MAX_NODES];
+  double j[PH_MAX_NODES] = {0.0};
   spherical_bessel(j, series->terms, freq);
 
   double sums[4] = {0.0};

@@ -30,6 +30,7 @@ struct PhImdMeter {
   double* windowed; ///< One frame
   size_t window_frames;
   size_t filled;
+  size_t in_block;  ///< How many of those are in the newest block
   double run_start; ///< In frames
   double run_power; ///< Of the run's first block
   bool done;
@@ -203,7 +204,8 @@ ph_imd_meter_feed(PhImdMeter* meter, const double* samples, size_t frames)
 {
   for (size_t i = 0; i < frames && !meter->done; ++i) {
     meter->run[meter->filled++] = samples[i];
-    if (meter->filled % meter->block == 0) {
+    if (++meter->in_block == meter->block) {
+      meter->in_block = 0;
       end_block(meter);
     }
   }

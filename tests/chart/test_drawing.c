@@ -154,7 +154,7 @@ START_TEST(text_stays_text_in_svg)
               !strpbrk(svg, "&\xE9"));
     free(svg);
   }
-  ck_assert_int_ge(glyphs[0], 5 * 12);
+  ck_assert_int_ge(glyphs[0], 5L * 12);
   ck_assert_int_eq(glyphs[1], glyphs[0]);
 }
 END_TEST

@@ -69,7 +69,8 @@ KERNEL(add_folded)(const PhTaps* taps,
                    float* out,
                    size_t frames)
 {
-  const Fold fold = {taps->taps, left, right, out, frames};
+  Fold fold = {taps->taps, left, right, NULL, frames};
+  fold.out = out;
   const int lanes = (int)LANES;
   const int span = TEETH * lanes;
   for (int first = (taps->pairs - 1) / span * span; first >= 0; first -= span) {

@@ -43,8 +43,9 @@ fill_phasors(double* re,
 INLINE void
 start_turns(Turns* turns, double omega)
 {
+  const size_t row = ROW;
   turns->step =
-    fill_phasors(turns->re, turns->im, ROWS, 1.0, ph_cis(omega * (double)ROW));
+    fill_phasors(turns->re, turns->im, ROWS, 1.0, ph_cis(omega * (double)row));
 }
 
 INLINE void
