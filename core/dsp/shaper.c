@@ -33,6 +33,7 @@ void
 ph_shaper_reset(PhShaper* shaper, const PhOversampling* design, int factor)
 {
   shaper->design = design;
+  shaper->clock = 0U;
   shaper->stages = ph_oversampling_stages(factor);
   shaper->slack =
     design->latency - ph_oversampling_delay(design, shaper->stages);

@@ -10,6 +10,7 @@
 
 #include <stdalign.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 /// The most frames of its past that a stream needs.
 #define PH_HISTORY 240U
@@ -23,10 +24,11 @@
 /**
    Samples at the base rate: this chunk's, from `frames + PH_HISTORY`, and those
    before. A signal at P times that rate is P streams, one for each phase, so
-   the filters never have to interleave or shuffle.
+   the filters never have to interleave. A kernel may load, but not use, samples
+   just outside its history and its chunk.
 */
 typedef struct {
-  alignas(PH_ALIGN) float frames[PH_HISTORY + PH_CHUNK];
+  alignas(PH_ALIGN) float frames[PH_HISTORY + PH_CHUNK + 2 * PH_SHORT_HISTORY];
 } PhStream;
 
 /// Where the chunk starts.
@@ -45,6 +47,7 @@ ph_whole_histories(size_t frames)
 typedef struct {
   const PhOversampling* design;
   int stages;
+  uint32_t clock;     ///< Frames since the reset, for the dither
   size_t slack;       ///< The delay that makes up the latency
   size_t in_history;  ///< Of `up[0]`
   size_t out_history; ///< Of the streams that the output is read from

@@ -7,3 +7,5 @@ if soxr_dep.found()
     dependencies: [core_dep, plugin_host_dep, soxr_dep, support_dep],
   )
 endif
+
+executable('accuracy', 'accuracy.c', dependencies: [core_dep, support_dep])

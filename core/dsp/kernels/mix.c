@@ -25,10 +25,12 @@ block_dc(PhMixer* mixer, float* blocked, size_t frames)
   float* const wet = ph_stream_now(&mixer->wet);
   for (size_t n = 0; n < frames; n += TILE) {
     Floats sums[VECTORS] = {{0.0F}};
+    UNROLL
     for (size_t k = 0; k < PH_DC_STRIDE; ++k) {
       UNROLL
       for (size_t v = 0; v < VECTORS; ++v) {
-        sums[v] += mixer->dc_taps[k] * load(wet + n + v * LANES - 1 - k);
+        sums[v] +=
+          mixer->dc_taps[k] * load_before(wet + n + v * LANES, (int)k + 1);
       }
     }
     store_tile(blocked + n, sums);

@@ -66,6 +66,7 @@
 
 typedef float Floats __attribute__((vector_size(VECTOR_BYTES)));
 typedef int32_t Mask __attribute__((vector_size(VECTOR_BYTES)));
+typedef uint32_t Words __attribute__((vector_size(VECTOR_BYTES)));
 typedef double Doubles __attribute__((vector_size(VECTOR_BYTES)));
 
 INLINE Floats
@@ -100,6 +101,36 @@ INLINE Floats
 splat(float value)
 {
   return value - (Floats){0.0F};
+}
+
+// With AVX-512 every unaligned load spans two cache lines, and a permutation of
+// two registers is cheaper.
+#if VECTOR_BYTES == 64
+#define VECTOR_SLIDES
+
+/// The vector that starts `shift` lanes into `a`, and goes on into `b`.
+INLINE Floats
+slide(Floats a, Floats b, int shift)
+{
+  const Mask lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+#if defined(__clang__)
+  return _mm512_permutex2var_ps(a, (__m512i)(lanes + shift), b);
+#else
+  return __builtin_shuffle(a, b, lanes + shift);
+#endif
+}
+#endif
+
+/// load(from - back), for `back` up to LANES. Calls with one `from` share
+/// loads.
+INLINE Floats
+load_before(const float* from, int back)
+{
+#ifdef VECTOR_SLIDES
+  return slide(load(from - LANES), load(from), (int)LANES - back);
+#else
+  return load(from - back);
+#endif
 }
 
 INLINE Floats
