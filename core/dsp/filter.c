@@ -1,6 +1,7 @@
 #include "core/dsp/filter.h"
 
 #include "core/dsp/path.h"
+#include "core/dsp/rounding.h"
 #include "core/math/constants.h"
 
 #include <math.h>
@@ -95,7 +96,8 @@ ph_filter_run(PhFilter* filter,
     if (freq != filter->log_freq || q != filter->log_q) {
       tune(filter, freq, q);
     }
-    samples[i] = (float)step(filter, (double)samples[i]);
+    samples[i] =
+      ph_round_unbiased(step(filter, (double)samples[i]), &filter->random);
   }
 }
 

@@ -11,6 +11,7 @@
 
 #include <complex.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #define PH_FILTER_SECTIONS (PH_MAX_FILTER_ORDER / 2)
 
@@ -30,6 +31,7 @@ typedef struct {
   double pole_scale; ///< For an odd order's first-order section
   double pole_state;
   PhFilterSection sections[PH_FILTER_SECTIONS];
+  uint64_t random; ///< For rounding the output
 } PhFilter;
 
 /// Clears the filter, and gives it the type and order of `spec`.

@@ -21,6 +21,7 @@ ph_mixer_reset(PhMixer* mixer, double rate_hz, size_t latency)
 {
   memset(mixer, 0, sizeof *mixer);
   mixer->latency = latency;
+  mixer->clock = 0x6A09E667U; // Far from the shaper's, so the dithers differ
   mixer->history = ph_whole_histories(latency);
 
   const double pole = (1.0 - dc_warp(rate_hz)) / (1.0 + dc_warp(rate_hz));

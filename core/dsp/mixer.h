@@ -9,6 +9,7 @@
 
 #include <complex.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /**
    The DC block's low-pass steps this many frames at a time, for each frame, so
@@ -34,6 +35,7 @@ typedef struct {
   double dc_gain;
   size_t latency;
   size_t history; ///< Of the two delayed streams
+  uint32_t clock; ///< Counts frames, for the dither
 } PhMixer;
 
 void

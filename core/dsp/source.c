@@ -1,5 +1,6 @@
 #include "core/dsp/source.h"
 
+#include "core/dsp/rounding.h"
 #include "core/math/constants.h"
 
 #include <math.h>
@@ -67,6 +68,7 @@ ph_source_set(PhSource* source, const PhTone* tone, bool at_once)
   source->wanted.freq_hz =
     fmin(tone->freq_hz, ph_tone_max_freq_hz(tone->wave, source->rate_hz));
   if (silent) {
+    source->random = 0x3C6EF372U; // Not the filter's sequence
     source->toggle.left = 0U;
     start_voice(source, source->toggle.current, quiet_phase_rad(tone->wave));
   } else {
@@ -105,8 +107,8 @@ ph_source_begin_chunk(PhSource* source, size_t frames)
     }
   }
   for (size_t i = 0; i < frames; ++i) {
-    source->samples[i] =
-      (float)(tone[i] * (double)*ph_glide_values(&source->level, i));
+    source->samples[i] = ph_round_unbiased(
+      tone[i] * (double)*ph_glide_values(&source->level, i), &source->random);
   }
 }
 

@@ -10,6 +10,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef struct {
   PhGlide level;
@@ -18,7 +19,8 @@ typedef struct {
   PhGenerator voices[2]; ///< At a peak of 1
   PhTone wanted;
   double rate_hz;
-  bool sounding; ///< The last chunk had tone in it, or the next will
+  bool sounding;   ///< The last chunk had tone in it, or the next will
+  uint64_t random; ///< For rounding the samples
   float samples[PH_CHUNK];
 } PhSource;
 

@@ -34,6 +34,16 @@ play(PhEngine* engine, double rate_hz, PhTone sine, size_t frames, size_t kept)
   return test_signal_from_floats(samples + frames - kept, kept, rate_hz);
 }
 
+static double
+spur_db(PhEngine* engine, double rate_hz, PhTone sine)
+{
+  TestSignal* const signal =
+    play(engine, rate_hz, sine, SPUR_FRAMES + 512U, SPUR_FRAMES);
+  const double level_db = test_signal_spur_db(signal, sine.freq_hz, rate_hz);
+  test_signal_free(signal);
+  return level_db;
+}
+
 /// The worst non-harmonic of full-scale sines at first_hz, and on by step_hz.
 static double
 worst_spur_db(const PhSettings* settings,
@@ -49,10 +59,7 @@ worst_spur_db(const PhSettings* settings,
   for (int i = 0; first_hz + i * step_hz <= 20000.0; ++i) {
     const PhTone sine = {
       .freq_hz = first_hz + i * step_hz, .amplitude = 1.0, .phase_rad = 0.3};
-    TestSignal* const signal =
-      play(engine, rate_hz, sine, SPUR_FRAMES + 512U, SPUR_FRAMES);
-    worst = fmax(worst, test_signal_spur_db(signal, sine.freq_hz, rate_hz));
-    test_signal_free(signal);
+    worst = fmax(worst, spur_db(engine, rate_hz, sine));
   }
   ph_engine_free(engine);
   return worst;
@@ -88,6 +95,53 @@ print_aliasing(void)
   }
 }
 
+static int
+common_divisor(int a, int b)
+{
+  while (b != 0) {
+    const int rest = a % b;
+    a = b;
+    b = rest;
+  }
+  return a;
+}
+
+/// The hardest tones: all of their rounding errors fall on a few lines.
+static void
+print_short_periods(void)
+{
+  printf("\nThe same for tones that repeat within 16 frames, at 12 phases\n\n"
+         "| kernels | cases | above -120 dBFS | worst |\n"
+         "| --- | --- | --- | --- |\n");
+  const PhSettings settings = chebyshev(PH_MAX_DEGREE);
+  for (int set = 0; ph_kernels(set); ++set) {
+    int cases = 0;
+    int misses = 0;
+    double worst = PH_FLOOR_DB;
+    for (int r = 0; r < COUNT(rates); ++r) {
+      PhEngine* const engine =
+        ph_engine_new_with_kernels(rates[r], 1, PH_ENGINE_AUDIO, set);
+      ph_engine_set(engine, &settings);
+      for (int i = 0; i < 16 * 8 * 12; ++i) {
+        const int period = 1 + i / (8 * 12);
+        const int cycles = 2 + i / 12 % 8;
+        const PhTone sine = {.freq_hz = rates[r] * cycles / period,
+                             .amplitude = 1.0,
+                             .phase_rad = 0.3 * (i % 12)};
+        if (sine.freq_hz <= 20000.0 && common_divisor(cycles, period) == 1) {
+          const double level_db = spur_db(engine, rates[r], sine);
+          ++cases;
+          misses += level_db > -120.0;
+          worst = fmax(worst, level_db);
+        }
+      }
+      ph_engine_free(engine);
+    }
+    printf("| %s | %d | %d | %.1f |\n", ph_kernels(set)->name, cases, misses,
+           worst);
+  }
+}
+
 static void
 print_factors(void)
 {
@@ -101,7 +155,8 @@ print_factors(void)
     printf("| T%d%s |", degrees[d], degrees[d] == 1 ? ", clipped by 6 dB" : "");
     for (int factor = 1; factor <= PH_MAX_FACTOR; factor *= 2) {
       settings.path.oversampling = factor;
-      printf(" %.0f |", worst_spur_db(&settings, 0, 48000.0, 311.7, 499.7));
+      printf(" %ld |",
+             lround(worst_spur_db(&settings, 0, 48000.0, 311.7, 499.7)));
     }
     printf("\n");
   }
@@ -156,6 +211,7 @@ int
 main(void)
 {
   print_aliasing();
+  print_short_periods();
   print_factors();
   print_readings();
   printf("\n");

@@ -43,6 +43,13 @@ worst_spur_db(PhEngine* engine, double rate_hz)
     ASSERT_BELOW(level_db, -120.0);
     worst = fmax(worst, level_db);
   }
+
+  // Whole kilohertz, whose samples repeat, and with them any rounding errors.
+  for (int khz = 10; khz <= 20; ++khz) {
+    const double level_db = spur_db(engine, rate_hz, 1000.0 * khz);
+    ASSERT_BELOW(level_db, -120.0);
+    worst = fmax(worst, level_db);
+  }
   return worst;
 }
 

@@ -36,12 +36,18 @@ block_dc(PhMixer* mixer, float* blocked, size_t frames)
     store_tile(blocked + n, sums);
   }
 
+  float noise[PH_CHUNK];
+  for (size_t n = 0; n < frames; n += LANES) {
+    store(noise + n, dither(load(wet + n), mixer->clock + (uint32_t)n));
+  }
+  mixer->clock += (uint32_t)frames;
+
   const double decay = mixer->dc_decay;
   const double gain = mixer->dc_gain;
   for (size_t n = 0; n < frames; ++n) {
     const double low = decay * mixer->lows[n] + (double)blocked[n];
     mixer->lows[n + PH_DC_STRIDE] = low;
-    blocked[n] = (float)(gain * ((double)wet[n] - low));
+    blocked[n] = (float)(gain * ((double)wet[n] - low) + (double)noise[n]);
   }
   UNROLL
   for (size_t k = 0; k < PH_DC_STRIDE; k += WIDE_LANES) {

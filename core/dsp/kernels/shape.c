@@ -120,32 +120,17 @@ short_down(PhShaper* shaper, int stage, int pairs, size_t frames)
   }
 }
 
-/**
-   Moves each sample by up to one in its last place, at random.
-
-   The samples of 18 kHz at 48 kHz repeat every 8 frames. So would every
-   rounding error after them, and a steep curve would raise those to lines at
-   -117 dB.
-*/
+/// A steep curve would raise the lines of repeating errors to -117 dB.
 static void
-dither(PhShaper* shaper, size_t frames)
+dither_input(PhShaper* shaper, size_t frames)
 {
-  Words count;
-  UNROLL
-  for (size_t i = 0; i < LANES; ++i) {
-    count[i] = (uint32_t)i;
-  }
-  count += shaper->clock;
-  shaper->clock += (uint32_t)frames;
-
   float* const samples = ph_stream_now(&shaper->up[0]);
-  for (size_t n = 0; n < frames; n += LANES, count += (uint32_t)LANES) {
-    Words hash = count * 0x9E3779B1U;
-    hash = (hash ^ (hash >> 15U)) * 0x85EBCA6BU;
+  const uint32_t clock = shaper->clock;
+  for (size_t n = 0; n < frames; n += LANES) {
     const Floats x = load(samples + n);
-    store(samples + n,
-          x + x * (__builtin_convertvector((Mask)hash, Floats) * 0x1p-55F));
+    store(samples + n, x + dither(x, clock + (uint32_t)n));
   }
+  shaper->clock += (uint32_t)frames;
 }
 
 static void
@@ -227,7 +212,7 @@ KERNEL(shape)(PhShaper* shaper,
   const float* phases[PH_MAX_FACTOR];
   phases[0] = ph_stream_now(&shaper->up[0]);
   if (shaper->stages > 0) {
-    dither(shaper, frames);
+    dither_input(shaper, frames);
     go_up(shaper, phases, frames);
   }
   const int count = 1 << shaper->stages;

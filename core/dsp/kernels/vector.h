@@ -164,6 +164,25 @@ add_pair(Floats sum, Floats tap, Floats a, Floats b)
   return (sum + tap * a) + tap * b;
 }
 
+/**
+   Noise of up to one in the last place of `x`, whose first frame is `clock`.
+
+   The samples of 18 kHz at 48 kHz repeat every 8 frames. Without dither every
+   rounding error would too, and so make lines in the spectrum.
+*/
+INLINE Floats
+dither(Floats x, uint32_t clock)
+{
+  Words hash;
+  UNROLL
+  for (size_t i = 0; i < LANES; ++i) {
+    hash[i] = (uint32_t)i * 0x9E3779B1U;
+  }
+  hash += clock * 0x9E3779B1U;
+  hash = (hash ^ (hash >> 15U)) * 0x85EBCA6BU;
+  return x * (__builtin_convertvector((Mask)hash, Floats) * 0x1p-55F);
+}
+
 /// Moves the `history` samples that end at `now + frames` to end at `now`.
 INLINE void
 keep_history(float* now, size_t history, size_t frames)
