@@ -49,12 +49,20 @@ ph_peaks_strongest(const PhPowers* powers, double low, double high)
 double
 ph_peaks_power(const PhPowers* powers, double low, double high)
 {
-  double sum = 0.0;
+  // In several sums, so that each addition need not wait for the last.
+  double sums[4] = {0.0};
   const size_t end = bin_from(powers, high);
-  for (size_t bin = bin_from(powers, low); bin < end; ++bin) {
-    sum += (double)powers->power[bin];
+  size_t bin = bin_from(powers, low);
+  for (; bin + 4U <= end; bin += 4U) {
+    for (size_t i = 0; i < 4U; ++i) {
+      sums[i] += (double)powers->power[bin + i];
+    }
   }
-  return sum * powers->spacing / PH_WINDOW_NOISE_CYCLES;
+  for (; bin < end; ++bin) {
+    sums[0] += (double)powers->power[bin];
+  }
+  return (sums[0] + sums[1] + sums[2] + sums[3]) * powers->spacing /
+         PH_WINDOW_NOISE_CYCLES;
 }
 
 double

@@ -6,6 +6,7 @@
 
 #include <kiss_fftr.h>
 
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,7 +21,8 @@ struct PhPeriodogram {
   const double* windowed;
   size_t frames;
   size_t parts;
-  size_t part; ///< The next one
+  size_t part;      ///< The next one
+  bool transformed; ///< That part is in `transform`, but not yet in `sums`
 
   PhPowers result;
   float* power;
@@ -78,6 +80,7 @@ ph_periodogram_start(PhPeriodogram* periodogram,
   periodogram->frames = frames;
   periodogram->parts = count_parts(frames);
   periodogram->part = 0U;
+  periodogram->transformed = false;
 
   const double length = (double)(periodogram->parts * SIZE);
   const double spacing = (double)frames / length;
@@ -158,10 +161,16 @@ add_part(PhPeriodogram* periodogram)
 const PhPowers*
 ph_periodogram_step(PhPeriodogram* periodogram, double* budget)
 {
-  transform_part(periodogram);
-  add_part(periodogram);
-  *budget -= 5.0 * SIZE + (double)periodogram->result.bins;
-  if (++periodogram->part < periodogram->parts) {
+  if (periodogram->part < periodogram->parts) {
+    if (periodogram->transformed) {
+      add_part(periodogram);
+      *budget -= 2.0 * (double)periodogram->result.bins;
+      ++periodogram->part;
+    } else {
+      transform_part(periodogram);
+      *budget -= 8.0 * SIZE;
+    }
+    periodogram->transformed = !periodogram->transformed;
     return NULL;
   }
 
