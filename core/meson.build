@@ -37,6 +37,7 @@ core_lib = static_library(
     'engine.c',
     'math/closed_form.c',
     'math/etap.c',
+    'math/kaiser.c',
     'math/legendre.c',
     'math/poly.c',
     'math/pulse.c',

@@ -1,23 +1,12 @@
 #include "core/dsp/oversampling.h"
 
 #include "core/math/constants.h"
+#include "core/math/kaiser.h"
 
 #include <math.h>
 
 #define IMAGE_DB 156.0
 #define ALIAS_DB 130.0
-
-static double
-bessel_i0(double x)
-{
-  double sum = 1.0;
-  double term = 1.0;
-  for (int k = 1; term > 1e-17 * sum; ++k) {
-    term *= 0.25 * x * x / (k * k);
-    sum += term;
-  }
-  return sum;
-}
 
 /// A Kaiser-windowed sinc. Time is in frames, and frequency in cycles a frame.
 typedef struct {
@@ -39,9 +28,7 @@ design_sinc(double pass, double stop, double stop_db)
 static double
 sinc_at(const Sinc* sinc, double time)
 {
-  const double x = time / sinc->reach;
-  const double window =
-    bessel_i0(sinc->beta * sqrt(1.0 - x * x)) / bessel_i0(sinc->beta);
+  const double window = ph_kaiser(time / sinc->reach, sinc->beta);
   return window * (time == 0.0
                      ? 2.0 * sinc->cutoff
                      : sin(PH_TAU * sinc->cutoff * time) / (PH_PI * time));

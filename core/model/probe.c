@@ -1,30 +1,12 @@
 #include "core/model/probe.h"
 
 #include "core/math/constants.h"
+#include "core/math/kaiser.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #define PROBE_BETA 18.0
-
-static double
-bessel_i0(double x)
-{
-  double sum = 1.0;
-  double term = 1.0;
-  for (int k = 1; term > 1e-17 * sum; ++k) {
-    term *= 0.25 * x * x / (k * k);
-    sum += term;
-  }
-  return sum;
-}
-
-double
-ph_kaiser(double x, double beta)
-{
-  return fabs(x) < 1.0 ? bessel_i0(beta * sqrt(1.0 - x * x)) / bessel_i0(beta)
-                       : 0.0;
-}
 
 void
 ph_probe_prepare(double* windowed, const double* samples, size_t frames)
@@ -32,7 +14,7 @@ ph_probe_prepare(double* windowed, const double* samples, size_t frames)
   double sum = 0.0;
   for (size_t i = 0; i < frames; ++i) {
     const double x = (2.0 * (double)i + 1.0) / (double)frames - 1.0;
-    const double weight = bessel_i0(PROBE_BETA * sqrt(1.0 - x * x));
+    const double weight = ph_kaiser(x, PROBE_BETA);
     windowed[i] = weight * samples[i];
     sum += weight;
   }

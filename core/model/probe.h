@@ -10,10 +10,6 @@
 /// Components this many cycles a frame apart do not disturb each other.
 #define PH_PROBE_LOBE 6.0
 
-/// The Kaiser window at `x`: 1 at the centre, and 0 outside -1…1.
-double
-ph_kaiser(double x, double beta);
-
 /// Writes `samples` under the window, scaled for ph_probe(). Works in place.
 void
 ph_probe_prepare(double* windowed, const double* samples, size_t frames);

@@ -1,6 +1,7 @@
 #include "core/model/rows.h"
 
 #include "core/math/constants.h"
+#include "core/math/kaiser.h"
 #include "core/math/spectrum.h"
 #include "core/model/probe.h"
 
