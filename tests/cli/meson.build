@@ -41,7 +41,7 @@ if build_plugin and meson.can_run_host_binaries()
         link_with: shell_lib,
       ),
       depends: [bash_completion, bundle, man_page, polyharm_exe],
-      env: {
+      env: font_env + {
         'COMPLETION': bash_completion.full_path(),
         'LV2_PATH': bundle_lv2_path,
         'MAN_PAGE': man_page.full_path(),
