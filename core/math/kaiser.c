@@ -15,8 +15,13 @@ bessel_i0(double x)
 }
 
 double
+ph_kaiser_unscaled(double x, double beta)
+{
+  return fabs(x) < 1.0 ? bessel_i0(beta * sqrt(1.0 - x * x)) : 0.0;
+}
+
+double
 ph_kaiser(double x, double beta)
 {
-  return fabs(x) < 1.0 ? bessel_i0(beta * sqrt(1.0 - x * x)) / bessel_i0(beta)
-                       : 0.0;
+  return ph_kaiser_unscaled(x, beta) / bessel_i0(beta);
 }

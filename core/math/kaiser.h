@@ -7,4 +7,8 @@
 double
 ph_kaiser(double x, double beta);
 
+/// The same shape at half the cost, for a caller that scales the window itself.
+double
+ph_kaiser_unscaled(double x, double beta);
+
 #endif

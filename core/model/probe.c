@@ -14,7 +14,7 @@ ph_probe_prepare(double* windowed, const double* samples, size_t frames)
   double sum = 0.0;
   for (size_t i = 0; i < frames; ++i) {
     const double x = (2.0 * (double)i + 1.0) / (double)frames - 1.0;
-    const double weight = ph_kaiser(x, PROBE_BETA);
+    const double weight = ph_kaiser_unscaled(x, PROBE_BETA);
     windowed[i] = weight * samples[i];
     sum += weight;
   }

@@ -3,7 +3,6 @@
 #include "core/math/constants.h"
 #include "core/math/kaiser.h"
 #include "core/math/spectrum.h"
-#include "core/model/probe.h"
 
 #include <math.h>
 #include <stdlib.h>
