@@ -42,6 +42,18 @@ ph_clamp(double value, double low, double high)
   return value >= low ? value : low;
 }
 
+/// The greatest one, by Euclid's algorithm.
+static inline long long
+ph_common_divisor(long long a, long long b)
+{
+  while (b != 0) {
+    const long long rest = a % b;
+    a = b;
+    b = rest;
+  }
+  return a;
+}
+
 /// CMPLX, which glibc does not define for every compiler.
 static inline double complex
 ph_complex(double re, double im)

@@ -45,17 +45,6 @@ sum_products(const Driven* driven, double* lines)
   return folded;
 }
 
-static long long
-common_divisor(long long a, long long b)
-{
-  while (b != 0) {
-    const long long rest = a % b;
-    a = b;
-    b = rest;
-  }
-  return a;
-}
-
 static double
 line_cosine(const Driven* driven, int line, long long step)
 {
@@ -71,9 +60,9 @@ sum_period(const Driven* driven, double* lines)
 {
   const PhImdLine* const tones = driven->spec->lines;
   const long long repeat_hz =
-    common_divisor(line_hz(driven, tones[0]), line_hz(driven, tones[1]));
+    ph_common_divisor(line_hz(driven, tones[0]), line_hz(driven, tones[1]));
   const long long period =
-    driven->rate_hz / common_divisor(driven->rate_hz, repeat_hz);
+    driven->rate_hz / ph_common_divisor(driven->rate_hz, repeat_hz);
 
   for (long long step = 0; step < period; ++step) {
     const double x = driven->amplitudes[0] * line_cosine(driven, 0, step) +

@@ -3,46 +3,15 @@
 
 #include "core/dsp/kernels.h"
 #include "core/math/constants.h"
-#include "tests/support/reference.h"
+#include "tests/core/rig.h"
 #include "tests/support/runner.h"
-
-#include "core/engine.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-/// Enough for the readings to settle at 96 kHz.
-#define MAX_FRAMES 144000U
 #define SPUR_FRAMES 8192U
 
 static const double rates[] = {44100.0, 48000.0, 96000.0};
-static float samples[MAX_FRAMES];
-
-/// Runs a sine through `engine` from its reset, and takes the last `kept`.
-static TestSignal*
-play(PhEngine* engine, double rate_hz, PhTone sine, size_t frames, size_t kept)
-{
-  for (size_t n = 0; n < frames; ++n) {
-    const double cycles = fmod(sine.freq_hz * (double)n, rate_hz) / rate_hz;
-    samples[n] =
-      (float)(sine.amplitude * cos(PH_TAU * cycles + sine.phase_rad));
-  }
-  float* const channel = samples;
-  const float* const input = samples;
-  ph_engine_reset(engine);
-  ph_engine_process(engine, &input, &channel, frames);
-  return test_signal_from_floats(samples + frames - kept, kept, rate_hz);
-}
-
-static double
-spur_db(PhEngine* engine, double rate_hz, PhTone sine)
-{
-  TestSignal* const signal =
-    play(engine, rate_hz, sine, SPUR_FRAMES + 512U, SPUR_FRAMES);
-  const double level_db = test_signal_spur_db(signal, sine.freq_hz, rate_hz);
-  test_signal_free(signal);
-  return level_db;
-}
 
 /// The worst non-harmonic of full-scale sines at first_hz, and on by step_hz.
 static double
@@ -57,22 +26,12 @@ worst_spur_db(const PhSettings* settings,
   ph_engine_set(engine, settings);
   double worst = PH_FLOOR_DB;
   for (int i = 0; first_hz + i * step_hz <= 20000.0; ++i) {
-    const PhTone sine = {
-      .freq_hz = first_hz + i * step_hz, .amplitude = 1.0, .phase_rad = 0.3};
-    worst = fmax(worst, spur_db(engine, rate_hz, sine));
+    const double freq_hz = first_hz + i * step_hz;
+    worst =
+      fmax(worst, rig_spur_db(engine, SPUR_FRAMES, rate_hz, freq_hz, 0.3));
   }
   ph_engine_free(engine);
   return worst;
-}
-
-static PhSettings
-chebyshev(int degree)
-{
-  PhSettings settings = ph_settings_default();
-  settings.path.dc_block = false;
-  settings.path.curve = (PhPoly){PH_BASIS_CHEBYSHEV, {0}};
-  settings.path.curve.c[degree] = 1.0;
-  return settings;
 }
 
 static void
@@ -81,7 +40,7 @@ print_aliasing(void)
   printf("The worst non-harmonic of T16 at 8x, in dBFS\n\n"
          "| kernels | frequencies | 44.1 kHz | 48 kHz | 96 kHz |\n"
          "| --- | --- | --- | --- | --- |\n");
-  const PhSettings settings = chebyshev(PH_MAX_DEGREE);
+  const PhSettings settings = rig_chebyshev(PH_MAX_DEGREE);
   for (int set = 0; ph_kernels(set); ++set) {
     for (int round = 0; round < 2; ++round) {
       printf("| %s | %s |", ph_kernels(set)->name, round ? "round" : "odd");
@@ -95,17 +54,6 @@ print_aliasing(void)
   }
 }
 
-static int
-common_divisor(int a, int b)
-{
-  while (b != 0) {
-    const int rest = a % b;
-    a = b;
-    b = rest;
-  }
-  return a;
-}
-
 /// The hardest tones: all of their rounding errors fall on a few lines.
 static void
 print_short_periods(void)
@@ -113,7 +61,7 @@ print_short_periods(void)
   printf("\nThe same for tones that repeat within 16 frames, at 12 phases\n\n"
          "| kernels | cases | above -120 dBFS | worst |\n"
          "| --- | --- | --- | --- |\n");
-  const PhSettings settings = chebyshev(PH_MAX_DEGREE);
+  const PhSettings settings = rig_chebyshev(PH_MAX_DEGREE);
   for (int set = 0; ph_kernels(set); ++set) {
     int cases = 0;
     int misses = 0;
@@ -125,11 +73,10 @@ print_short_periods(void)
       for (int i = 0; i < 16 * 8 * 12; ++i) {
         const int period = 1 + i / (8 * 12);
         const int cycles = 2 + i / 12 % 8;
-        const PhTone sine = {.freq_hz = rates[r] * cycles / period,
-                             .amplitude = 1.0,
-                             .phase_rad = 0.3 * (i % 12)};
-        if (sine.freq_hz <= 20000.0 && common_divisor(cycles, period) == 1) {
-          const double level_db = spur_db(engine, rates[r], sine);
+        const double freq_hz = rates[r] * cycles / period;
+        if (freq_hz <= 20000.0 && ph_common_divisor(cycles, period) == 1) {
+          const double level_db =
+            rig_spur_db(engine, SPUR_FRAMES, rates[r], freq_hz, 0.3 * (i % 12));
           ++cases;
           misses += level_db > -120.0;
           worst = fmax(worst, level_db);
@@ -150,7 +97,7 @@ print_factors(void)
          "| --- | --- | --- | --- | --- | --- |\n");
   static const int degrees[] = {3, 7, 16, 1};
   for (int d = 0; d < COUNT(degrees); ++d) {
-    PhSettings settings = chebyshev(degrees[d]);
+    PhSettings settings = rig_chebyshev(degrees[d]);
     settings.path.drive_db = degrees[d] == 1 ? 6.0 : 0.0;
     printf("| T%d%s |", degrees[d], degrees[d] == 1 ? ", clipped by 6 dB" : "");
     for (int factor = 1; factor <= PH_MAX_FACTOR; factor *= 2) {
@@ -170,18 +117,17 @@ judge_readings(double worst[2], double thd_db, double rate_hz, double freq_hz)
   settings.path.curve =
     (PhPoly){PH_BASIS_CHEBYSHEV,
              {0.0, 1.0, 0.8 * ph_from_db(thd_db), 0.6 * ph_from_db(thd_db)}};
-  PhEngine* const engine = ph_engine_new(rate_hz, 1, PH_ENGINE_READINGS);
-  ph_engine_set(engine, &settings);
-  const PhTone sine = {.freq_hz = freq_hz, .amplitude = 1.0, .phase_rad = 0.3};
-  TestSignal* const signal =
-    play(engine, rate_hz, sine, (size_t)(1.5 * rate_hz), (size_t)rate_hz);
-  const double outside_db = test_signal_thd_db(signal, freq_hz);
-  const float* const outputs = ph_engine_outputs(engine);
+  PhEngine* const engine = rig_engine(rate_hz, &settings);
+  const size_t frames = (size_t)(1.5 * rate_hz);
+  float* const samples = rig_sine(frames, freq_hz / rate_hz, 1.0, 0.3);
+  rig_process(engine, samples, frames);
+  const double outside_db =
+    rig_thd_db(samples, frames, (size_t)rate_hz, rate_hz, freq_hz);
   worst[0] =
-    fmax(worst[0], fabs((double)outputs[PH_OUT_PRED_THD_DB] - outside_db));
+    fmax(worst[0], fabs(rig_output(engine, PH_OUT_PRED_THD_DB) - outside_db));
   worst[1] =
-    fmax(worst[1], fabs((double)outputs[PH_OUT_MEAS_THD_DB] - outside_db));
-  test_signal_free(signal);
+    fmax(worst[1], fabs(rig_output(engine, PH_OUT_MEAS_THD_DB) - outside_db));
+  free(samples);
   ph_engine_free(engine);
 }
 

@@ -8,4 +8,9 @@ if soxr_dep.found()
   )
 endif
 
-executable('accuracy', 'accuracy.c', dependencies: [core_dep, support_dep])
+executable(
+  'accuracy',
+  'accuracy.c',
+  link_with: core_test_lib,
+  dependencies: [core_dep, support_dep],
+)

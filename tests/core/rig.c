@@ -67,3 +67,33 @@ rig_thd_db(const float* samples,
   test_signal_free(signal);
   return thd_db;
 }
+
+PhSettings
+rig_chebyshev(int degree)
+{
+  PhSettings settings = ph_settings_default();
+  settings.path.dc_block = false;
+  settings.path.curve = (PhPoly){PH_BASIS_CHEBYSHEV, {0}};
+  settings.path.curve.c[degree] = 1.0;
+  return settings;
+}
+
+double
+rig_spur_db(PhEngine* engine,
+            size_t kept,
+            double rate_hz,
+            double freq_hz,
+            double phase_rad)
+{
+  const size_t lead = 512U;
+  float* const samples =
+    rig_sine(lead + kept, freq_hz / rate_hz, 1.0, phase_rad);
+  ph_engine_reset(engine);
+  rig_process(engine, samples, lead + kept);
+  TestSignal* const signal =
+    test_signal_from_floats(samples + lead, kept, rate_hz);
+  const double level_db = test_signal_spur_db(signal, freq_hz, rate_hz);
+  test_signal_free(signal);
+  free(samples);
+  return level_db;
+}

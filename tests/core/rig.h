@@ -35,4 +35,20 @@ rig_thd_db(const float* samples,
            double rate_hz,
            double freq_hz);
 
+/// The Chebyshev polynomial of `degree` alone, with no DC block.
+PhSettings
+rig_chebyshev(int degree);
+
+/**
+   Plays a full-scale sine from the engine's reset, and gives the strongest
+   component of `kept` frames, up to half the rate, that is not a harmonic, in
+   dBFS.
+*/
+double
+rig_spur_db(PhEngine* engine,
+            size_t kept,
+            double rate_hz,
+            double freq_hz,
+            double phase_rad);
+
 #endif

@@ -1,31 +1,13 @@
 #include "core/dsp/kernels.h"
 #include "core/math/constants.h"
 #include "tests/core/rig.h"
-#include "tests/support/reference.h"
 #include "tests/support/runner.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 #define KEPT 16384U
-#define FRAMES (KEPT + 512U)
 
 static const double rates[] = {44100.0, 48000.0, 96000.0};
-
-/// The strongest component up to half the rate that is not a harmonic, in dBFS.
-static double
-spur_db(PhEngine* engine, double rate_hz, double freq_hz)
-{
-  float* const samples = rig_sine(FRAMES, freq_hz / rate_hz, 1.0, 0.3);
-  ph_engine_reset(engine);
-  rig_process(engine, samples, FRAMES);
-  TestSignal* const signal =
-    test_signal_from_floats(samples + FRAMES - KEPT, KEPT, rate_hz);
-  const double level_db = test_signal_spur_db(signal, freq_hz, rate_hz);
-  test_signal_free(signal);
-  free(samples);
-  return level_db;
-}
 
 static double
 worst_spur_db(PhEngine* engine, double rate_hz)
@@ -39,14 +21,15 @@ worst_spur_db(PhEngine* engine, double rate_hz)
       const double edges[] = {0.5 + 0.0011 * (i - 29), 1.5007, 3.5007, 1.9};
       freq_hz = fmin(rate_hz * edges[i < 43 ? 0 : i - 42] / 16.0, 19999.0);
     }
-    const double level_db = spur_db(engine, rate_hz, freq_hz);
+    const double level_db = rig_spur_db(engine, KEPT, rate_hz, freq_hz, 0.3);
     ASSERT_BELOW(level_db, -120.0);
     worst = fmax(worst, level_db);
   }
 
   // Whole kilohertz, whose samples repeat, and with them any rounding errors.
   for (int khz = 10; khz <= 20; ++khz) {
-    const double level_db = spur_db(engine, rate_hz, 1000.0 * khz);
+    const double level_db =
+      rig_spur_db(engine, KEPT, rate_hz, 1000.0 * khz, 0.3);
     ASSERT_BELOW(level_db, -120.0);
     worst = fmax(worst, level_db);
   }
@@ -56,10 +39,7 @@ worst_spur_db(PhEngine* engine, double rate_hz)
 // T₁₆ is the steepest curve of its degree that stays within full scale.
 START_TEST(degree_16_at_8x_is_120_db_clean)
 {
-  PhSettings settings = ph_settings_default();
-  settings.path.dc_block = false;
-  settings.path.curve = (PhPoly){PH_BASIS_CHEBYSHEV, {0}};
-  settings.path.curve.c[16] = 1.0;
+  const PhSettings settings = rig_chebyshev(16);
   for (int set = 0; ph_kernels(set); ++set) {
     PhEngine* const engine =
       ph_engine_new_with_kernels(rates[_i], 1, PH_ENGINE_AUDIO, set);
@@ -77,7 +57,7 @@ START_TEST(without_oversampling_the_same_measurement_finds_aliases)
   settings.path.oversampling = 1;
   settings.path.curve = (PhPoly){PH_BASIS_CHEBYSHEV, {0, 0.5, 0, 0.1}};
   PhEngine* const engine = rig_engine(48000.0, &settings);
-  ASSERT_NEAR(spur_db(engine, 48000.0, 11001.0), -20.0, 0.2);
+  ASSERT_NEAR(rig_spur_db(engine, KEPT, 48000.0, 11001.0, 0.3), -20.0, 0.2);
   ph_engine_free(engine);
 }
 END_TEST
