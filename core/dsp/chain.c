@@ -105,6 +105,7 @@ ph_chain_set(PhChain* chain, const PhPath* path, bool enabled, bool at_once)
   for (int k = 0; k < PH_MAX_DEGREE; ++k) {
     move(&chain->curve.terms[k], terms[k]);
   }
+  chain->curve.steep = ph_shaper_is_steep(&path->curve);
 
   const double gain = enabled ? ph_from_db(path->gain_db) : 0.0;
   move(&chain->log_drive, log(ph_from_db(path->drive_db)));

@@ -4,6 +4,7 @@
 #include "core/math/kaiser.h"
 
 #include <math.h>
+#include <string.h>
 
 #define IMAGE_DB 156.0
 #define ALIAS_DB 130.0
@@ -40,7 +41,8 @@ sample_sinc(PhTaps* taps, const Sinc* sinc, double first, double scale)
 {
   taps->pairs = sinc->reach;
   for (int m = 0; m < taps->pairs; ++m) {
-    taps->taps[m] = (float)(scale * sinc_at(sinc, first + m));
+    taps->wide[m] = scale * sinc_at(sinc, first + m);
+    taps->taps[m] = (float)taps->wide[m];
   }
 }
 
@@ -53,13 +55,13 @@ sample_sinc(PhTaps* taps, const Sinc* sinc, double first, double scale)
 static void
 design_short(PhTaps* taps, int pairs, double edge)
 {
-  double nodes[PH_PAIRS_2];
+  double nodes[PH_MAX_PAIRS];
   const double span = pow(sin(edge), 2.0);
   for (int i = 0; i < pairs; ++i) {
     nodes[i] = 1.0 - span * pow(sin(0.5 * PH_PI * (i + 0.5) / pairs), 2.0);
   }
 
-  double sums[PH_PAIRS_2] = {0.0};
+  double sums[PH_MAX_PAIRS] = {0.0};
   for (int point = 0; point < pairs; ++point) {
     const double angle = 0.5 * PH_PI * (point + 0.5) / pairs;
     double response = 0.0;
@@ -76,6 +78,7 @@ design_short(PhTaps* taps, int pairs, double edge)
       sums[m] += response * cos((2 * m + 1) * angle) / pairs;
     }
   }
+  memcpy(taps->wide, sums, sizeof sums);
 
   // Rounding the largest tap to a float would leave images at -150 dB. The next
   // two take up its error, exactly so in the middle of the band.
@@ -98,14 +101,20 @@ ph_oversampling_init(PhOversampling* design, double rate_hz)
 
   const Sinc up = design_sinc(pass, 1.0 - pass, IMAGE_DB);
   sample_sinc(&design->halfway[0], &up, 0.5, 1.0);
-  design_short(&design->halfway[1], PH_PAIRS_2, PH_PI / 4.0);
-  design_short(&design->halfway[2], PH_PAIRS_3, PH_PI / 8.0);
-  design_short(&design->halfway[3], PH_PAIRS_4, PH_PI / 16.0);
+  design->steep[0] = design->halfway[0];
+
+  static const int pairs[] = {PH_PAIRS_2, PH_PAIRS_3, PH_PAIRS_4};
+  for (int stage = 1; stage < PH_MAX_STAGES; ++stage) {
+    const double edge = PH_PI / (2 << stage);
+    design_short(&design->halfway[stage], pairs[stage - 1], edge);
+    design_short(&design->steep[stage], pairs[stage - 1] + 1, edge);
+  }
 
   const Sinc down = design_sinc(pass, 0.5, ALIAS_DB);
   sample_sinc(&design->whole, &down, 0.0, 0.5);
   sample_sinc(&design->half, &down, 0.5, 0.5);
   design->whole.taps[0] *= 0.5F;
+  design->whole.wide[0] *= 0.5;
 
   design->latency = ph_oversampling_delay(design, PH_MAX_STAGES);
 }
@@ -143,7 +152,7 @@ taps_gain(const PhTaps* taps, double first, double angle)
   double sum = 0.0;
   for (int m = 0; m < taps->pairs; ++m) {
     const double next = twice * newer - older;
-    sum += (double)taps->taps[m] * newer;
+    sum += taps->wide[m] * newer;
     older = newer;
     newer = next;
   }
@@ -152,12 +161,12 @@ taps_gain(const PhTaps* taps, double first, double angle)
 
 /// The gain of the half-band stages from `first` on.
 static double
-halfband_gain(const PhOversampling* design, int first, int factor, double freq)
+halfband_gain(const PhTaps* stages, int first, int factor, double freq)
 {
   double gain = 1.0;
   for (int stage = first; stage < ph_oversampling_stages(factor); ++stage) {
     const double angle = PH_TAU * freq / (1 << stage);
-    gain *= 0.5 + 0.5 * taps_gain(&design->halfway[stage], 0.5, angle);
+    gain *= 0.5 + 0.5 * taps_gain(&stages[stage], 0.5, angle);
   }
   return gain;
 }
@@ -165,14 +174,14 @@ halfband_gain(const PhOversampling* design, int first, int factor, double freq)
 double
 ph_oversampling_up_gain(const PhOversampling* design, int factor, double freq)
 {
-  return halfband_gain(design, 0, factor, freq);
+  return halfband_gain(design->steep, 0, factor, freq);
 }
 
 double
 ph_oversampling_down_gain(const PhOversampling* design, int factor, double freq)
 {
   return factor < 2 ? 1.0
-                    : halfband_gain(design, 1, factor, freq) *
+                    : halfband_gain(design->halfway, 1, factor, freq) *
                         (taps_gain(&design->whole, 0.0, PH_TAU * freq) +
                          taps_gain(&design->half, 0.5, PH_TAU * freq));
 }

@@ -25,11 +25,16 @@
 typedef struct {
   int pairs;
   float taps[PH_MAX_PAIRS];
+  double wide[PH_MAX_PAIRS]; ///< The same, before rounding
 } PhTaps;
 
 typedef struct {
   /// Each gives the sample halfway between its two innermost ones.
   PhTaps halfway[PH_MAX_STAGES];
+
+  /// The way up for steep curves. The short stages have one pair more than in
+  /// `halfway`, which fits in the same delay.
+  PhTaps steep[PH_MAX_STAGES];
 
   /// The last stage down, on the samples at whole and at half frames.
   /// `whole.taps[0]` is half the centre tap, as both of its pair are the
@@ -47,7 +52,8 @@ ph_oversampling_init(PhOversampling* design, double rate_hz);
 int
 ph_oversampling_stages(int factor);
 
-/// The gain on the way up at `freq` cycles a frame. Real-time safe.
+/// The gain on the way up at `freq` cycles a frame: that of `steep`, which
+/// `halfway` follows within 1e-7. Real-time safe.
 double
 ph_oversampling_up_gain(const PhOversampling* design, int factor, double freq);
 

@@ -3,6 +3,9 @@
 #include <math.h>
 #include <string.h>
 
+/// Up to this gain, single precision keeps its errors under -125 dBFS.
+#define MAX_ERROR_GAIN 4.0
+
 void
 ph_shaper_terms(const PhPoly* poly, double terms[PH_MAX_DEGREE])
 {
@@ -23,6 +26,35 @@ ph_shaper_terms(const PhPoly* poly, double terms[PH_MAX_DEGREE])
   }
 }
 
+bool
+ph_shaper_is_steep(const PhPoly* poly)
+{
+  const PhPoly series = ph_poly_to_basis(poly, PH_BASIS_CHEBYSHEV);
+  double gain = 0.0;
+  for (int n = 1; n < PH_TERMS; ++n) {
+    gain += n * fabs(series.c[n]);
+  }
+  return gain > MAX_ERROR_GAIN;
+}
+
+void
+ph_shaper_set_wide(PhShaper* shaper, bool wide)
+{
+  for (int i = 0; i < 1 << shaper->stages; ++i) {
+    float* const floats = shaper->up[i].frames;
+    double* const doubles = shaper->wide_up[i].frames;
+    for (size_t n = PH_HISTORY - ph_shaper_up_history(shaper, i);
+         n < PH_HISTORY; ++n) {
+      if (wide) {
+        doubles[n] = (double)floats[n];
+      } else {
+        floats[n] = (float)doubles[n];
+      }
+    }
+  }
+  shaper->wide = wide;
+}
+
 static void
 clear_history(PhStream* stream, size_t frames)
 {
@@ -33,6 +65,7 @@ void
 ph_shaper_reset(PhShaper* shaper, const PhOversampling* design, int factor)
 {
   shaper->design = design;
+  shaper->wide = false;
   shaper->clock = 0U;
   shaper->stages = ph_oversampling_stages(factor);
   shaper->slack =

@@ -1,5 +1,6 @@
 // The state of one channel's oversampled waveshaper: up, limit, curve, down.
-// The work is in kernels/shape.c. Everything here is real-time safe.
+// The work is in kernels/shape.c and steep.c. Everything here is real-time
+// safe.
 
 #ifndef PH_DSP_SHAPER_H
 #define PH_DSP_SHAPER_H
@@ -38,6 +39,17 @@ ph_stream_now(PhStream* stream)
   return stream->frames + PH_HISTORY;
 }
 
+/// The same in double precision.
+typedef struct {
+  alignas(PH_ALIGN) double frames[PH_HISTORY + PH_CHUNK];
+} PhWideStream;
+
+static inline double*
+ph_wide_stream_now(PhWideStream* stream)
+{
+  return stream->frames + PH_HISTORY;
+}
+
 static inline size_t
 ph_whole_histories(size_t frames)
 {
@@ -47,14 +59,23 @@ ph_whole_histories(size_t frames)
 typedef struct {
   const PhOversampling* design;
   int stages;
-  uint32_t clock;     ///< Frames since the reset, for the dither
+  bool wide;          ///< `wide_up` is in use, and not `up`
+  uint32_t clock;     ///< Counts the frames that were dithered
   size_t slack;       ///< The delay that makes up the latency
   size_t in_history;  ///< Of `up[0]`
   size_t out_history; ///< Of the streams that the output is read from
 
   PhStream up[PH_MAX_FACTOR]; ///< The input; then P more for each doubling
   PhStream down[2 * PH_MAX_FACTOR]; ///< The P phases of a rate, from `down[P]`
+  PhWideStream wide_up[PH_MAX_FACTOR];
 } PhShaper;
+
+/// The frames of its past that stream `index` needs, on the way up.
+static inline size_t
+ph_shaper_up_history(const PhShaper* shaper, int index)
+{
+  return index == 0 ? shaper->in_history : PH_SHORT_HISTORY;
+}
 
 /**
    The curve as f(0) + x·q(x). The product is exactly zero in silence, and as
@@ -70,11 +91,25 @@ typedef struct {
   PhGlide terms[PH_MAX_DEGREE];
   int count;   ///< The terms from here on are zero
   bool moving; ///< Some term changes in this chunk
+  bool steep;  ///< It needs double precision, by ph_shaper_is_steep()
 } PhShaperCurve;
 
 /// The terms of `poly`, for a PhShaperCurve.
 void
 ph_shaper_terms(const PhPoly* poly, double terms[PH_MAX_DEGREE]);
+
+/**
+   Whether the curve would raise single-precision errors to near -120 dBFS.
+
+   An error on a full-scale sine comes out as sidebands, each up to Σ n·|cₙ|
+   times its size, for Chebyshev coefficients cₙ.
+*/
+bool
+ph_shaper_is_steep(const PhPoly* poly);
+
+/// Changes the precision of the way up, and carries its history over.
+void
+ph_shaper_set_wide(PhShaper* shaper, bool wide);
 
 /// Clears the shaper and sets its factor. `design` must outlive it.
 void

@@ -34,65 +34,47 @@ worst_spur_db(const PhSettings* settings,
   return worst;
 }
 
-static void
-print_aliasing(void)
+static double
+repeating_spur_db(const PhSettings* settings, int set, double rate_hz)
 {
-  printf("The worst non-harmonic of T16 at 8x, in dBFS\n\n"
+  PhEngine* const engine =
+    ph_engine_new_with_kernels(rate_hz, 1, PH_ENGINE_AUDIO, set);
+  ph_engine_set(engine, settings);
+  const double worst = rig_repeating_spur_db(engine, rate_hz, 200);
+  ph_engine_free(engine);
+  return worst;
+}
+
+static void
+print_aliasing(double scale)
+{
+  printf("The worst non-harmonic of %g·T16 at 8x, in dBFS\n\n"
          "| kernels | frequencies | 44.1 kHz | 48 kHz | 96 kHz |\n"
-         "| --- | --- | --- | --- | --- |\n");
-  const PhSettings settings = rig_chebyshev(PH_MAX_DEGREE);
+         "| --- | --- | --- | --- | --- |\n",
+         scale);
+  static const char* const kinds[] = {"odd", "round", "repeating"};
+  PhSettings settings = rig_chebyshev(PH_MAX_DEGREE);
+  settings.path.curve.c[PH_MAX_DEGREE] = scale;
   for (int set = 0; ph_kernels(set); ++set) {
-    for (int round = 0; round < 2; ++round) {
-      printf("| %s | %s |", ph_kernels(set)->name, round ? "round" : "odd");
+    for (int kind = 0; kind < COUNT(kinds); ++kind) {
+      printf("| %s | %s |", ph_kernels(set)->name, kinds[kind]);
       for (int r = 0; r < COUNT(rates); ++r) {
         printf(" %.1f |",
-               worst_spur_db(&settings, set, rates[r], round ? 300.0 : 311.7,
-                             round ? 100.0 : 99.93));
+               kind == 2
+                 ? repeating_spur_db(&settings, set, rates[r])
+                 : worst_spur_db(&settings, set, rates[r], kind ? 300.0 : 311.7,
+                                 kind ? 100.0 : 99.93));
       }
       printf("\n");
     }
   }
-}
-
-/// The hardest tones: all of their rounding errors fall on a few lines.
-static void
-print_short_periods(void)
-{
-  printf("\nThe same for tones that repeat within 16 frames, at 12 phases\n\n"
-         "| kernels | cases | above -120 dBFS | worst |\n"
-         "| --- | --- | --- | --- |\n");
-  const PhSettings settings = rig_chebyshev(PH_MAX_DEGREE);
-  for (int set = 0; ph_kernels(set); ++set) {
-    int cases = 0;
-    int misses = 0;
-    double worst = PH_FLOOR_DB;
-    for (int r = 0; r < COUNT(rates); ++r) {
-      PhEngine* const engine =
-        ph_engine_new_with_kernels(rates[r], 1, PH_ENGINE_AUDIO, set);
-      ph_engine_set(engine, &settings);
-      for (int i = 0; i < 16 * 8 * 12; ++i) {
-        const int period = 1 + i / (8 * 12);
-        const int cycles = 2 + i / 12 % 8;
-        const double freq_hz = rates[r] * cycles / period;
-        if (freq_hz <= 20000.0 && ph_common_divisor(cycles, period) == 1) {
-          const double level_db =
-            rig_spur_db(engine, SPUR_FRAMES, rates[r], freq_hz, 0.3 * (i % 12));
-          ++cases;
-          misses += level_db > -120.0;
-          worst = fmax(worst, level_db);
-        }
-      }
-      ph_engine_free(engine);
-    }
-    printf("| %s | %d | %d | %.1f |\n", ph_kernels(set)->name, cases, misses,
-           worst);
-  }
+  printf("\n");
 }
 
 static void
 print_factors(void)
 {
-  printf("\nThe same at 48 kHz, for each factor\n\n"
+  printf("The same at 48 kHz, for each factor\n\n"
          "| curve | 1x | 2x | 4x | 8x | 16x |\n"
          "| --- | --- | --- | --- | --- | --- |\n");
   static const int degrees[] = {3, 7, 16, 1};
@@ -156,8 +138,8 @@ print_readings(void)
 int
 main(void)
 {
-  print_aliasing();
-  print_short_periods();
+  print_aliasing(1.0);
+  print_aliasing(0.25);
   print_factors();
   print_readings();
   printf("\n");

@@ -38,6 +38,7 @@ static const Row speed_rows[] = {
   {"Polyharm Mono, meter on", PH_URI_MONO, "", 16},
   {"Polyharm Stereo, meter on", PH_URI_STEREO, "", 16},
   {"Polyharm Mono, meter off, degree 3", PH_URI_MONO, "meter=0", 3},
+  {"Polyharm Mono, meter off, T16", PH_URI_MONO, "meter=0 c1=0 c16=1", 1},
   {"Calf Saturator", CALF, "", 0},
   {"swh Harmonic generator", SWH, SWH_CONTROLS, 0},
 };
@@ -54,6 +55,10 @@ static const struct {
   {{"Meter on, c3 automated", PH_URI_MONO, "", 16}, "c3"},
   {{"Stereo, meter on, 30 Hz saw, low-pass, c3 automated", PH_URI_STEREO,
     "source=4 tone_freq=30 tone_level=0 filter=1 filter_order=14", 16},
+   "c3"},
+  {{"The same with T16", PH_URI_STEREO,
+    "source=4 tone_freq=30 tone_level=0 filter=1 filter_order=14 c1=0 c16=1",
+    1},
    "c3"},
   {{"Calf Saturator", CALF, "", 0}, NULL},
   {{"libsoxr baseline", NULL, "", 0}, NULL},

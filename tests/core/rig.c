@@ -3,6 +3,7 @@
 #include "core/math/constants.h"
 #include "tests/support/reference.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 void*
@@ -96,4 +97,22 @@ rig_spur_db(PhEngine* engine,
   test_signal_free(signal);
   free(samples);
   return level_db;
+}
+
+double
+rig_repeating_spur_db(PhEngine* engine, double rate_hz, int phases)
+{
+  // With one cycle to a period, every line is a harmonic.
+  double worst = PH_FLOOR_DB;
+  for (int period = 5; period <= 24; ++period) {
+    for (int cycles = 2; rate_hz * cycles <= 20000.0 * period; ++cycles) {
+      for (int i = 0; i < phases && ph_common_divisor(cycles, period) == 1;
+           ++i) {
+        const double level_db = rig_spur_db(engine, 4096U, rate_hz,
+                                            rate_hz * cycles / period, 0.3 * i);
+        worst = isnan(worst) || level_db < worst ? worst : level_db;
+      }
+    }
+  }
+  return worst;
 }

@@ -51,4 +51,12 @@ rig_spur_db(PhEngine* engine,
             double freq_hz,
             double phase_rad);
 
+/**
+   The worst of that for every tone up to 20 kHz whose samples repeat within 24
+   frames, at `phases` phases each. These are the hardest tones, since all of
+   their rounding errors fall on a few lines.
+*/
+double
+rig_repeating_spur_db(PhEngine* engine, double rate_hz, int phases);
+
 #endif

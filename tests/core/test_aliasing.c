@@ -51,6 +51,23 @@ START_TEST(degree_16_at_8x_is_120_db_clean)
 }
 END_TEST
 
+// A quarter of T₁₆ is the steepest curve that is left to single precision.
+START_TEST(so_are_tones_whose_samples_repeat)
+{
+  const double rate_hz = rates[_i / 2];
+  PhSettings settings = rig_chebyshev(16);
+  settings.path.curve.c[16] = _i % 2 ? 0.25 : 1.0;
+  ck_assert(ph_shaper_is_steep(&settings.path.curve) == (_i % 2 == 0));
+  for (int set = 0; ph_kernels(set); ++set) {
+    PhEngine* const engine =
+      ph_engine_new_with_kernels(rate_hz, 1, PH_ENGINE_AUDIO, set);
+    ph_engine_set(engine, &settings);
+    ASSERT_BELOW(rig_repeating_spur_db(engine, rate_hz, 12), -120.0);
+    ph_engine_free(engine);
+  }
+}
+END_TEST
+
 START_TEST(without_oversampling_the_same_measurement_finds_aliases)
 {
   PhSettings settings = ph_settings_default();
@@ -67,6 +84,8 @@ main(void)
 {
   TCase* const tests = tcase_create("aliasing");
   tcase_add_loop_test(tests, degree_16_at_8x_is_120_db_clean, 0, COUNT(rates));
+  tcase_add_loop_test(tests, so_are_tones_whose_samples_repeat, 0,
+                      2 * COUNT(rates));
   tcase_add_test(tests,
                  without_oversampling_the_same_measurement_finds_aliases);
   return test_run("aliasing", tests);

@@ -213,7 +213,7 @@ END_TEST
 START_TEST(over_sees_peaks_between_samples)
 {
   // The samples reach 0.85 at most, and the wave between them 1.2.
-  PhSettings settings = ph_settings_default();
+  PhSettings settings = rig_chebyshev(_i ? PH_MAX_DEGREE : 1);
   PhEngine* const engine = rig_engine(RATE, &settings);
   float* const samples = rig_sine(24000, 0.25, 1.2, 0.25 * PH_PI);
   rig_process(engine, samples, 4000);
@@ -243,6 +243,6 @@ main(void)
   tcase_add_loop_test(tests, a_change_ends_at_the_new_settings, 0, 12);
   tcase_add_test(tests, quiet_signals_keep_their_precision);
   tcase_add_test(tests, stereo_channels_are_two_monos_even_when_crossed);
-  tcase_add_test(tests, over_sees_peaks_between_samples);
+  tcase_add_loop_test(tests, over_sees_peaks_between_samples, 0, 2);
   return test_run("engine", tests);
 }

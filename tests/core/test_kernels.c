@@ -40,7 +40,7 @@ fold(const PhTaps* taps,
 {
   double sum = 0.0;
   for (int m = 0; m < taps->pairs; ++m) {
-    sum += (double)taps->taps[m] *
+    sum += taps->wide[m] *
            (at(x, count, left - stride * m) + at(x, count, right + stride * m));
   }
   return sum;
@@ -53,12 +53,12 @@ reference_shape(double* x, const PhOversampling* design, const PhPath* path)
 {
   static double y[FRAMES * PH_MAX_FACTOR];
   const int stages = ph_oversampling_stages(path->oversampling);
+  const PhTaps* const up =
+    ph_shaper_is_steep(&path->curve) ? design->steep : design->halfway;
   int count = FRAMES;
   for (int stage = 0; stage < stages; ++stage, count *= 2) {
     for (int n = 0; n < 2 * count; ++n) {
-      y[n] = n % 2
-               ? fold(&design->halfway[stage], x, count, n / 2, n / 2 + 1, 1)
-               : x[n / 2];
+      y[n] = n % 2 ? fold(&up[stage], x, count, n / 2, n / 2 + 1, 1) : x[n / 2];
     }
     for (int n = 0; n < 2 * count; ++n) {
       x[n] = y[n];
@@ -137,6 +137,65 @@ START_TEST(audio_path)
 }
 END_TEST
 
+// Single precision would be out by ten times the tolerance.
+START_TEST(audio_path_of_steep_curves)
+{
+  TestRandom random = 3;
+  for (int trial = 0; trial < 5 * 12; ++trial) {
+    const int degree = 5 + trial % 12;
+    PhPath path = ph_path_default();
+    path.curve = random_poly(&random, PH_BASIS_CHEBYSHEV, degree, 0.03);
+    path.curve.c[degree] = 0.875;
+    path.oversampling = 1 << (trial % 5);
+    path.drive_db = 20.0 * log10(2.0);
+    path.mix = 0.75;
+    ck_assert(ph_shaper_is_steep(&path.curve));
+    check_path(_i, trial % 2 ? 44100.0 : 48000.0, &path, &random);
+  }
+}
+END_TEST
+
+// Two curves that differ by 2e-6 lie on either side of the change of precision.
+START_TEST(precision_changes_without_a_trace)
+{
+  const double rate_hz = _i % 2 ? 44100.0 : 48000.0;
+  PhSettings settings = rig_chebyshev(PH_MAX_DEGREE);
+  settings.path.oversampling = 1 << (_i % 5);
+  double* const scale = &settings.path.curve.c[PH_MAX_DEGREE];
+  *scale = 0.249999;
+  PhEngine* const steady =
+    ph_engine_new_with_kernels(rate_hz, 1, PH_ENGINE_AUDIO, _i / 10);
+  PhEngine* const changing =
+    ph_engine_new_with_kernels(rate_hz, 1, PH_ENGINE_AUDIO, _i / 10);
+  ph_engine_set(steady, &settings);
+
+  const size_t frames = 20000U;
+  float* const expected = rig_sine(frames, 0.0123, 0.9, 0.0);
+  float* const actual = rig_sine(frames, 0.0123, 0.9, 0.0);
+  rig_process(steady, expected, frames);
+  TestRandom random = 4;
+  bool steep = false;
+  for (size_t done = 0; done < frames; steep = !steep) {
+    *scale = steep ? 0.250001 : 0.249999;
+    ck_assert(ph_shaper_is_steep(&settings.path.curve) == steep);
+    ph_engine_set(changing, &settings);
+    const int most = 1 << test_integer(&random, 0, 9);
+    const size_t count =
+      (size_t)fmin(test_integer(&random, 1, most), (double)(frames - done));
+    rig_process(changing, actual + done, count);
+    done += count;
+  }
+
+  for (size_t n = 0; n < frames; ++n) {
+    ASSERT_NEAR(actual[n], expected[n], 2e-5);
+  }
+  free(actual);
+  free(expected);
+  ph_engine_free(changing);
+  ph_engine_free(steady);
+}
+END_TEST
+
 START_TEST(sanitize_mutes_faults_and_nothing_else)
 {
   const float values[] = {NAN,   INFINITY, -INFINITY, 1e30F,
@@ -187,6 +246,8 @@ main(void)
   const int sets = count_sets();
   TCase* const tests = tcase_create("kernels");
   tcase_add_loop_test(tests, audio_path, 0, sets);
+  tcase_add_loop_test(tests, audio_path_of_steep_curves, 0, sets);
+  tcase_add_loop_test(tests, precision_changes_without_a_trace, 0, 10 * sets);
   tcase_add_loop_test(tests, sanitize_mutes_faults_and_nothing_else, 0, sets);
   tcase_add_loop_test(tests, sinusoids, 0, sets);
   return test_run("kernels", tests);

@@ -26,6 +26,7 @@ static const Scene scenes[] = {
   {PH_URI_MONO, "source=4 tone_freq=311.3 c3=-0.3 filter=2 oversampling=4",
    "source=7 burst_rate=20 basis=1"},
   {PH_URI_MONO, "source=1 c2=0.5 oversampling=16", "enabled=0"},
+  {PH_URI_STEREO, "basis=1 c16=0.5 drive=7", "c16=0.1 oversampling=16"},
   {PH_URI_METER, "", "fundamental=1000"},
 };
 

@@ -91,11 +91,13 @@ START_TEST(every_source_is_real_time_safe)
     "c2=0.1 c3=-0.2 c16=0.01",
     "c3=-0.2 drive=15 filter=1 filter_order=14 oversampling=16 mix=0.7",
     "basis=1 c5=0.1 filter=2 filter_q=4 oversampling=1",
+    "basis=1 c16=0.5",
   };
 
   const int source = _i / COUNT(paths);
-  Session session = open_session(_i % 2 ? PH_PLUGIN_STEREO : PH_PLUGIN_MONO,
-                                 TEST_RATE_HZ, paths[_i % COUNT(paths)]);
+  Session session =
+    open_session((_i + source) % 2 ? PH_PLUGIN_STEREO : PH_PLUGIN_MONO,
+                 TEST_RATE_HZ, paths[_i % COUNT(paths)]);
   test_plugin_set(session.plugin, "source", source);
   session.must_lock = source < 7 && _i % COUNT(paths) == 0;
   assert_innocent(play_steadily, &session);
@@ -168,7 +170,7 @@ main(void)
   TCase* const tests = tcase_create("realtime");
   tcase_add_test(tests, the_guard_catches_each_offence);
   tcase_add_test(tests, the_guard_sees_into_the_bundle);
-  tcase_add_loop_test(tests, every_source_is_real_time_safe, 0, 8 * 3);
+  tcase_add_loop_test(tests, every_source_is_real_time_safe, 0, 8 * 4);
   tcase_add_loop_test(tests, the_meter_plugin_is_real_time_safe, 0, 2);
   tcase_add_loop_test(tests, automation_and_faults_are_real_time_safe, 0,
                       PH_PLUGIN_COUNT);

@@ -1,35 +1,7 @@
-// The limit and the curve, by Estrin's scheme on the terms of PhShaperCurve.
+// The limit and the curve, in single precision.
 
+#include "core/dsp/kernels/estrin.h"
 #include "core/dsp/kernels/vector.h"
-
-/// Joins the two halves of each group of `width`, of `count` terms in all.
-INLINE void
-join(Floats sums[PH_MAX_DEGREE], Floats factor, int width, int count)
-{
-  UNROLL
-  for (int first = 0; first + width / 2 < count; first += width) {
-    sums[first] += factor * sums[first + width / 2];
-  }
-}
-
-INLINE Floats
-evaluate(const Floats terms[PH_MAX_DEGREE], int count, Floats x)
-{
-  Floats sums[PH_MAX_DEGREE];
-  UNROLL
-  for (int k = 0; k < count; ++k) {
-    sums[k] = terms[k];
-  }
-
-  const Floats m2 = x * x - 0x1p-1F;
-  const Floats m4 = m2 * m2 - 0x1p-3F;
-  const Floats m8 = m4 * m4 - 0x1p-7F;
-  join(sums, x, 2, count);
-  join(sums, m2, 4, count);
-  join(sums, m4, 8, count);
-  join(sums, m8, 16, count);
-  return x * sums[0];
-}
 
 /// With a constant `count` of terms, this unrolls.
 INLINE void

@@ -8,11 +8,21 @@ if host_machine.cpu_family() == 'x86_64'
   }
 endif
 
+kernel_sources = files(
+  'curve.c',
+  'fold.c',
+  'mix.c',
+  'set.c',
+  'shape.c',
+  'sinusoid.c',
+  'steep.c',
+)
+
 kernel_libs = []
 foreach name, flags : kernel_sets
   kernel_libs += static_library(
     'kernels_' + name,
-    files('curve.c', 'fold.c', 'mix.c', 'set.c', 'shape.c', 'sinusoid.c'),
+    kernel_sources,
     c_args: flags + ['-DPH_KERNEL_SET=' + name, '-O3', '-ffp-contract=fast'],
     gnu_symbol_visibility: 'hidden',
     include_directories: root_inc,

@@ -120,7 +120,7 @@ short_down(PhShaper* shaper, int stage, int pairs, size_t frames)
   }
 }
 
-/// A steep curve would raise the lines of repeating errors to -117 dB.
+/// Spreads errors that would repeat, before the curve magnifies their lines.
 static void
 dither_input(PhShaper* shaper, size_t frames)
 {
@@ -180,14 +180,40 @@ come_down(PhShaper* shaper, const PhGlide* offset, float* out, size_t frames)
   KERNEL(add_folded)(&shaper->design->whole, whole, whole, out, frames);
 }
 
+/// Drives, goes up, limits and shapes, in single precision.
+static size_t
+shape_gentle(PhShaper* shaper,
+             const PhGlide* drive,
+             const PhShaperCurve* curve,
+             const float* in,
+             size_t frames)
+{
+  for (size_t n = 0; n < frames; n += LANES) {
+    store(ph_stream_now(&shaper->up[0]) + n,
+          load(in + n) * load(ph_glide_values(drive, n)));
+  }
+
+  const float* phases[PH_MAX_FACTOR];
+  phases[0] = ph_stream_now(&shaper->up[0]);
+  if (shaper->stages > 0) {
+    dither_input(shaper, frames);
+    go_up(shaper, phases, frames);
+  }
+  const int count = 1 << shaper->stages;
+  const size_t over =
+    KERNEL(apply_curve)(curve, phases, &shaper->down[count], count, frames);
+
+  for (int i = 0; i < count; ++i) {
+    keep_history(ph_stream_now(&shaper->up[i]), ph_shaper_up_history(shaper, i),
+                 frames);
+  }
+  return over;
+}
+
 static void
-keep_histories(PhShaper* shaper, size_t frames)
+keep_down_histories(PhShaper* shaper, size_t frames)
 {
   const int count = 1 << shaper->stages;
-  keep_history(ph_stream_now(&shaper->up[0]), shaper->in_history, frames);
-  for (int i = 1; i < count; ++i) {
-    keep_history(ph_stream_now(&shaper->up[i]), PH_SHORT_HISTORY, frames);
-  }
   for (int i = count > 1 ? 2 : 1; i < 2 * count && i < 4; ++i) {
     keep_history(ph_stream_now(&shaper->down[i]), shaper->out_history, frames);
   }
@@ -204,20 +230,12 @@ KERNEL(shape)(PhShaper* shaper,
               float* out,
               size_t frames)
 {
-  for (size_t n = 0; n < frames; n += LANES) {
-    store(ph_stream_now(&shaper->up[0]) + n,
-          load(in + n) * load(ph_glide_values(drive, n)));
+  if (shaper->wide != curve->steep) {
+    ph_shaper_set_wide(shaper, curve->steep);
   }
-
-  const float* phases[PH_MAX_FACTOR];
-  phases[0] = ph_stream_now(&shaper->up[0]);
-  if (shaper->stages > 0) {
-    dither_input(shaper, frames);
-    go_up(shaper, phases, frames);
-  }
-  const int count = 1 << shaper->stages;
-  const size_t over =
-    KERNEL(apply_curve)(curve, phases, &shaper->down[count], count, frames);
+  const size_t over = curve->steep
+                        ? KERNEL(shape_steep)(shaper, drive, curve, in, frames)
+                        : shape_gentle(shaper, drive, curve, in, frames);
   if (shaper->stages > 0) {
     come_down(shaper, &curve->offset, out, frames);
   } else {
@@ -227,6 +245,6 @@ KERNEL(shape)(PhShaper* shaper,
             load(shaped + n) + load(ph_glide_values(&curve->offset, n)));
     }
   }
-  keep_histories(shaper, frames);
+  keep_down_histories(shaper, frames);
   return over;
 }

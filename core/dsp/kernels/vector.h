@@ -208,6 +208,13 @@ size_t KERNEL(apply_curve)(const PhShaperCurve* curve,
                            int phases,
                            size_t frames);
 
+/// Drives, goes up and does the same, in double precision.
+size_t KERNEL(shape_steep)(PhShaper* shaper,
+                           const PhGlide* drive,
+                           const PhShaperCurve* curve,
+                           const float* in,
+                           size_t frames);
+
 // The members of PhKernels.
 
 void KERNEL(sanitize)(const float* in, float* out, size_t frames);

@@ -1,0 +1,169 @@
+// Up, limit and curve in double precision. A steep curve magnifies every error
+// that comes before it, and the input's own rounding leaves room for no other.
+// Every frame gets the same operations in the same order.
+
+#define ESTRIN_WIDE
+
+#include "core/dsp/kernels/estrin.h"
+#include "core/dsp/kernels/vector.h"
+
+/// Vectors of doubles in a tile.
+#define WIDE_VECTORS (TILE / WIDE_LANES)
+
+/// As many floats as a vector has doubles.
+typedef float Narrow __attribute__((vector_size(VECTOR_BYTES / 2)));
+
+INLINE Doubles
+load_narrow(const float* from)
+{
+  Narrow v;
+  memcpy(&v, from, sizeof v);
+  return __builtin_convertvector(v, Doubles);
+}
+
+INLINE void
+store_narrow(float* to, Doubles v)
+{
+  const Narrow narrow = __builtin_convertvector(v, Narrow);
+  memcpy(to, &narrow, sizeof narrow);
+}
+
+INLINE Doubles
+lesser(Doubles a, Doubles b)
+{
+  UNROLL
+  for (size_t i = 0; i < WIDE_LANES; ++i) {
+    a[i] = a[i] < b[i] ? a[i] : b[i];
+  }
+  return a;
+}
+
+INLINE Doubles
+greater(Doubles a, Doubles b)
+{
+  UNROLL
+  for (size_t i = 0; i < WIDE_LANES; ++i) {
+    a[i] = a[i] > b[i] ? a[i] : b[i];
+  }
+  return a;
+}
+
+/// out[n] = Σ taps[m]·(after[-1 - m][n] + after[m][n])
+static void
+interpolate(const PhTaps* taps,
+            const double* const* after,
+            double* out,
+            size_t frames)
+{
+  for (size_t n = 0; n < frames; n += TILE) {
+    Doubles sums[WIDE_VECTORS] = {{0.0}};
+    for (int m = 0; m < taps->pairs; ++m) {
+      const double* const left = after[-1 - m] + n;
+      const double* const right = after[m] + n;
+      UNROLL
+      for (size_t v = 0; v < WIDE_VECTORS; ++v) {
+        sums[v] += taps->wide[m] * (load_wide(left + v * WIDE_LANES) +
+                                    load_wide(right + v * WIDE_LANES));
+      }
+    }
+    UNROLL
+    for (size_t v = 0; v < WIDE_VECTORS; ++v) {
+      store_wide(out + n + v * WIDE_LANES, sums[v]);
+    }
+  }
+}
+
+/// Doubles the phases.
+static void
+go_up(PhShaper* shaper, const double** phases, int stage, size_t frames)
+{
+  const PhTaps* const taps = &shaper->design->steep[stage];
+  const int count = 1 << stage;
+  const int delay = ph_up_delay(taps->pairs, count);
+
+  // The streams that hold the signal's samples, in order of time.
+  const double* window[2 * PH_MAX_PAIRS + PH_MAX_FACTOR];
+  for (int i = 0; i < count * (2 * delay + 1); ++i) {
+    window[i] = phases[i & (count - 1)] + (i >> stage) - 2 * delay;
+  }
+
+  const double* const* const now = window + count * delay;
+  for (ptrdiff_t p = 0; p < count; ++p) {
+    double* const halfway = ph_wide_stream_now(&shaper->wide_up[count + p]);
+    interpolate(taps, now + p + 1, halfway, frames);
+    phases[2 * p] = now[p];
+    phases[2 * p + 1] = halfway;
+  }
+}
+
+/// With a constant `count` of terms, this unrolls.
+INLINE size_t
+shape_phases(const PhShaperCurve* curve,
+             int count,
+             const double* const* in,
+             PhStream* out,
+             int phases,
+             size_t frames)
+{
+  const Doubles one = 1.0 + (Doubles){0.0};
+  Doubles terms[PH_MAX_DEGREE];
+  double peaks[PH_CHUNK];
+  for (size_t n = 0; n < frames; n += WIDE_LANES) {
+    if (n == 0U || curve->moving) {
+      UNROLL
+      for (int k = 0; k < count; ++k) {
+        terms[k] = load_narrow(ph_glide_values(&curve->terms[k], n));
+      }
+    }
+
+    Doubles peak = {0.0};
+    for (int p = 0; p < phases; ++p) {
+      const Doubles x = load_wide(in[p] + n);
+      peak = greater(peak, x * x);
+      store_narrow(ph_stream_now(&out[p]) + n,
+                   evaluate(terms, count, lesser(greater(x, -one), one)));
+    }
+    store_wide(peaks + n, peak);
+  }
+
+  size_t over = 0U;
+  for (size_t n = 0; n < frames; ++n) {
+    over += peaks[n] > (double)(PH_OVER_LEVEL * PH_OVER_LEVEL);
+  }
+  return over;
+}
+
+size_t
+KERNEL(shape_steep)(PhShaper* shaper,
+                    const PhGlide* drive,
+                    const PhShaperCurve* curve,
+                    const float* in,
+                    size_t frames)
+{
+  double* const driven = ph_wide_stream_now(&shaper->wide_up[0]);
+  for (size_t n = 0; n < frames; n += WIDE_LANES) {
+    store_wide(driven + n,
+               load_narrow(in + n) * load_narrow(ph_glide_values(drive, n)));
+  }
+
+  const double* phases[PH_MAX_FACTOR] = {driven};
+  for (int stage = 0; stage < shaper->stages; ++stage) {
+    go_up(shaper, phases, stage, frames);
+  }
+
+  const int count = 1 << shaper->stages;
+  PhStream* const out = &shaper->down[count];
+  const size_t over =
+    curve->count <= 8
+      ? shape_phases(curve, 8, phases, out, count, frames)
+      : shape_phases(curve, PH_MAX_DEGREE, phases, out, count, frames);
+
+  for (int i = 0; i < count; ++i) {
+    double* const now = ph_wide_stream_now(&shaper->wide_up[i]);
+    for (double* to = now - ph_shaper_up_history(shaper, i); to < now;
+         to += WIDE_LANES) {
+      store_wide(to, load_wide(to + frames));
+    }
+  }
+  return over;
+}
