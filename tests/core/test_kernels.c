@@ -137,7 +137,7 @@ START_TEST(audio_path)
 }
 END_TEST
 
-// Single precision would be out by ten times the tolerance.
+// Single precision would not meet the tolerance with these.
 START_TEST(audio_path_of_steep_curves)
 {
   TestRandom random = 3;
