@@ -101,11 +101,11 @@ ph_chain_set(PhChain* chain, const PhPath* path, bool enabled, bool at_once)
 {
   void (*const move)(PhGlide*, double) = at_once ? ph_glide_jump : ph_glide_to;
   double terms[PH_MAX_DEGREE];
-  ph_shaper_terms(&path->curve, terms);
+  chain->curve.steep = ph_shaper_is_steep(&path->curve);
+  ph_shaper_terms(&path->curve, chain->curve.steep, terms);
   for (int k = 0; k < PH_MAX_DEGREE; ++k) {
     move(&chain->curve.terms[k], terms[k]);
   }
-  chain->curve.steep = ph_shaper_is_steep(&path->curve);
 
   const double gain = enabled ? ph_from_db(path->gain_db) : 0.0;
   move(&chain->log_drive, log(ph_from_db(path->drive_db)));
@@ -166,7 +166,7 @@ run_glides(PhChain* chain, size_t frames)
 }
 
 static size_t
-run_shapers(PhChain* chain, PhChannel* channel, float* wet, size_t frames)
+run_shapers(PhChain* chain, PhChannel* channel, double* wet, size_t frames)
 {
   const PhSwitch* const toggle = &chain->shaper_switch;
   const float* const dry = ph_stream_now(&channel->mixer.dry);
@@ -174,18 +174,18 @@ run_shapers(PhChain* chain, PhChannel* channel, float* wet, size_t frames)
     chain->kernels->shape(&channel->shapers[toggle->current], &chain->drive,
                           &chain->curve, dry, wet, frames);
   if (toggle->left > 0U) {
-    float next[PH_CHUNK];
+    double next[PH_CHUNK];
     chain->kernels->shape(&channel->shapers[1 - toggle->current], &chain->drive,
                           &chain->curve, dry, next, frames);
     for (size_t i = 0; i < frames; ++i) {
-      wet[i] += toggle->fade.values[i] * (next[i] - wet[i]);
+      wet[i] += (double)toggle->fade.values[i] * (next[i] - wet[i]);
     }
   }
   return over;
 }
 
 static void
-run_filters(PhChain* chain, PhChannel* channel, float* wet, size_t frames)
+run_filters(PhChain* chain, PhChannel* channel, double* wet, size_t frames)
 {
   const PhSwitch* const toggle = &chain->filter_switch;
   PhFilter* const current = &channel->filters[toggle->current];
@@ -195,15 +195,15 @@ run_filters(PhChain* chain, PhChannel* channel, float* wet, size_t frames)
   }
 
   // The new filter starts empty, so it is its input that fades in.
-  float next[PH_CHUNK];
+  double next[PH_CHUNK];
   for (size_t i = 0; i < frames; ++i) {
-    next[i] = toggle->fade.values[i] * wet[i];
+    next[i] = (double)toggle->fade.values[i] * wet[i];
   }
   ph_filter_run(current, &chain->log_freq, &chain->log_q, wet, frames);
   ph_filter_run(&channel->filters[1 - toggle->current], &chain->log_freq,
                 &chain->log_q, next, frames);
   for (size_t i = 0; i < frames; ++i) {
-    wet[i] = (1.0F - toggle->fade.values[i]) * wet[i] + next[i];
+    wet[i] = (1.0 - (double)toggle->fade.values[i]) * wet[i] + next[i];
   }
 }
 
@@ -221,7 +221,7 @@ ph_chain_run(PhChain* chain, float* const* out, size_t at, size_t frames)
   size_t most_over = 0U;
   for (int c = 0; c < chain->channel_count; ++c) {
     PhChannel* const channel = &chain->channels[c];
-    float* const wet = ph_stream_now(&channel->mixer.wet);
+    double* const wet = ph_wide_stream_now(&channel->mixer.wet);
     const size_t over = run_shapers(chain, channel, wet, frames);
     most_over = over > most_over ? over : most_over;
     run_filters(chain, channel, wet, frames);

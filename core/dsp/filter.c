@@ -1,7 +1,6 @@
 #include "core/dsp/filter.h"
 
 #include "core/dsp/path.h"
-#include "core/dsp/rounding.h"
 #include "core/math/constants.h"
 
 #include <math.h>
@@ -87,7 +86,7 @@ void
 ph_filter_run(PhFilter* filter,
               const PhGlide* log_freq,
               const PhGlide* log_q,
-              float* samples,
+              double* samples,
               size_t frames)
 {
   for (size_t i = 0; i < frames && filter->type != PH_FILTER_OFF; ++i) {
@@ -96,8 +95,7 @@ ph_filter_run(PhFilter* filter,
     if (freq != filter->log_freq || q != filter->log_q) {
       tune(filter, freq, q);
     }
-    samples[i] =
-      ph_round_unbiased(step(filter, (double)samples[i]), &filter->random);
+    samples[i] = step(filter, samples[i]);
   }
 }
 

@@ -11,7 +11,6 @@
 
 #include <complex.h>
 #include <stddef.h>
-#include <stdint.h>
 
 #define PH_FILTER_SECTIONS (PH_MAX_FILTER_ORDER / 2)
 
@@ -31,7 +30,6 @@ typedef struct {
   double pole_scale; ///< For an odd order's first-order section
   double pole_state;
   PhFilterSection sections[PH_FILTER_SECTIONS];
-  uint64_t random; ///< For rounding the output
 } PhFilter;
 
 /// Clears the filter, and gives it the type and order of `spec`.
@@ -43,7 +41,7 @@ void
 ph_filter_run(PhFilter* filter,
               const PhGlide* log_freq,
               const PhGlide* log_q,
-              float* samples,
+              double* samples,
               size_t frames);
 
 /// Clears states that have died away, before they can become denormal.

@@ -23,7 +23,7 @@ typedef struct {
                   const PhGlide* drive,
                   const PhShaperCurve* curve,
                   const float* in,
-                  float* out,
+                  double* out,
                   size_t frames);
 
   /// Blocks DC in the mixer's wet chunk and mixes it; writes exactly `frames`.

@@ -25,13 +25,11 @@ ph_mixer_reset(PhMixer* mixer, double rate_hz, size_t latency)
   mixer->history = ph_whole_histories(latency);
 
   const double pole = (1.0 - dc_warp(rate_hz)) / (1.0 + dc_warp(rate_hz));
-  double tap = 1.0 - pole;
   mixer->dc_gain = 0.5 + 0.5 * pole;
-  mixer->dc_decay = 1.0;
-  for (size_t k = 0; k < PH_DC_STRIDE; ++k) {
-    mixer->dc_taps[k] = (float)tap;
-    mixer->dc_decay -= (double)mixer->dc_taps[k]; // Exactly 1 at DC
-    tap *= pole;
+  mixer->dc_taps.decay = pow(pole, PH_DC_STRIDE);
+  for (int k = 0; k < PH_DC_TAPS; ++k) {
+    mixer->dc_taps.near[k] = (1.0 - pole) * pow(pole, k);
+    mixer->dc_taps.far[k] = pow(pole, PH_DC_TAPS * k);
   }
 }
 

@@ -17,6 +17,15 @@
 */
 #define PH_DC_STRIDE 16U
 
+/// A step sums a stride of samples: as this many sums of this many.
+#define PH_DC_TAPS 4
+
+typedef struct {
+  double near[PH_DC_TAPS]; ///< For neighbouring samples
+  double far[PH_DC_TAPS];  ///< For the sums of those
+  double decay;            ///< Over a stride
+} PhDcTaps;
+
 /// The output is the sum of three signals, each times its gain.
 typedef struct {
   PhGlide dc_block; ///< From 0 for off to 1 for on
@@ -26,12 +35,13 @@ typedef struct {
 } PhMixerGains;
 
 typedef struct {
-  PhStream wet;                         ///< From the filter
-  PhStream dry;                         ///< The input or the test tone
-  PhStream input;                       ///< For bypass, which has no test tone
-  double lows[PH_DC_STRIDE + PH_CHUNK]; ///< The low-passed wet signal
-  float dc_taps[PH_DC_STRIDE];
-  double dc_decay; ///< Over a stride
+  PhWideStream wet; ///< From the filter
+  PhStream dry;     ///< The input or the test tone
+  PhStream input;   ///< For bypass, which has no test tone
+
+  /// The low-passed wet signal
+  alignas(PH_ALIGN) double lows[PH_DC_STRIDE + PH_CHUNK];
+  PhDcTaps dc_taps;
   double dc_gain;
   size_t latency;
   size_t history; ///< Of the two delayed streams

@@ -19,7 +19,8 @@
 /// What the short stages need. Histories are kept in multiples of it.
 #define PH_SHORT_HISTORY 16U
 
-/// A full-scale sine with dither stays under this, and is not reported as over.
+/// A full-scale sine with the drift stays under this, and is not reported as
+/// over.
 #define PH_OVER_LEVEL 1.0001F
 
 /**
@@ -60,7 +61,8 @@ typedef struct {
   const PhOversampling* design;
   int stages;
   bool wide;          ///< `wide_up` is in use, and not `up`
-  uint32_t clock;     ///< Counts the frames that were dithered
+  uint32_t clock;     ///< Counts frames, for the drift and the dither
+  uint32_t up_delay;  ///< From the input to the curve
   size_t slack;       ///< The delay that makes up the latency
   size_t in_history;  ///< Of `up[0]`
   size_t out_history; ///< Of the streams that the output is read from
@@ -81,10 +83,11 @@ ph_shaper_up_history(const PhShaper* shaper, int index)
    The curve as f(0) + x·q(x). The product is exactly zero in silence, and as
    precise for quiet signals as for loud ones.
 
-   Term k of q multiplies those of M₁, M₂, M₄ and M₈ whose indices sum to k,
-   where Mₙ is Tₙ made monic. That basis is nearly as well conditioned as
-   Chebyshev's, and takes one multiply-add a term where Clenshaw's rule takes
-   two operations, each waiting for the last.
+   Term k of q multiplies those of U₁, U₂, U₄ and U₈ whose indices sum to k.
+   Uₙ is Mₙ - Mₙ(0), where Mₙ is Tₙ made monic. That basis is nearly as well
+   conditioned as Chebyshev's, and has no cancellation near zero. It takes one
+   multiply-add a term where Clenshaw's rule takes two operations, each waiting
+   for the last.
 */
 typedef struct {
   PhGlide offset; ///< f(0), or zero for the DC block
@@ -94,15 +97,16 @@ typedef struct {
   bool steep;  ///< It needs double precision, by ph_shaper_is_steep()
 } PhShaperCurve;
 
-/// The terms of `poly`, for a PhShaperCurve.
+/// The terms of `poly`, for a PhShaperCurve: floats, unless it is `steep`.
 void
-ph_shaper_terms(const PhPoly* poly, double terms[PH_MAX_DEGREE]);
+ph_shaper_terms(const PhPoly* poly, bool steep, double terms[PH_MAX_DEGREE]);
 
 /**
    Whether the curve would raise single-precision errors to near -120 dBFS.
 
    An error on a full-scale sine comes out as sidebands, each up to Σ n·|cₙ|
-   times its size, for Chebyshev coefficients cₙ.
+   times its size, for Chebyshev coefficients cₙ. The terms, and so the errors
+   in rounding them, grow with the bound on its slope, Σ n²·|cₙ|.
 */
 bool
 ph_shaper_is_steep(const PhPoly* poly);

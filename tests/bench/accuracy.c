@@ -3,6 +3,7 @@
 
 #include "core/dsp/kernels.h"
 #include "core/math/constants.h"
+#include "tests/core/faint.h"
 #include "tests/core/rig.h"
 #include "tests/support/runner.h"
 
@@ -46,15 +47,14 @@ repeating_spur_db(const PhSettings* settings, int set, double rate_hz)
 }
 
 static void
-print_aliasing(double scale)
+print_aliasing(int degree)
 {
-  printf("The worst non-harmonic of %g·T16 at 8x, in dBFS\n\n"
+  printf("The worst non-harmonic of T%d at 8x, in dBFS\n\n"
          "| kernels | frequencies | 44.1 kHz | 48 kHz | 96 kHz |\n"
          "| --- | --- | --- | --- | --- |\n",
-         scale);
+         degree);
   static const char* const kinds[] = {"odd", "round", "repeating"};
-  PhSettings settings = rig_chebyshev(PH_MAX_DEGREE);
-  settings.path.curve.c[PH_MAX_DEGREE] = scale;
+  const PhSettings settings = rig_chebyshev(degree);
   for (int set = 0; ph_kernels(set); ++set) {
     for (int kind = 0; kind < COUNT(kinds); ++kind) {
       printf("| %s | %s |", ph_kernels(set)->name, kinds[kind]);
@@ -91,55 +91,50 @@ print_factors(void)
   }
 }
 
-/// Raises worst[0] and worst[1] to the errors of the two THD readings.
+/// Prints the worst errors of 80 cases, with every set of kernels in turn.
 static void
-judge_readings(double worst[2], double thd_db, double rate_hz, double freq_hz)
+print_reading(double rate_hz, double freq_hz, int sets)
 {
-  PhSettings settings = ph_settings_default();
-  settings.path.curve =
-    (PhPoly){PH_BASIS_CHEBYSHEV,
-             {0.0, 1.0, 0.8 * ph_from_db(thd_db), 0.6 * ph_from_db(thd_db)}};
-  PhEngine* const engine = rig_engine(rate_hz, &settings);
-  const size_t frames = (size_t)(1.5 * rate_hz);
-  float* const samples = rig_sine(frames, freq_hz / rate_hz, 1.0, 0.3);
-  rig_process(engine, samples, frames);
-  const double outside_db =
-    rig_thd_db(samples, frames, (size_t)rate_hz, rate_hz, freq_hz);
-  worst[0] =
-    fmax(worst[0], fabs(rig_output(engine, PH_OUT_PRED_THD_DB) - outside_db));
-  worst[1] =
-    fmax(worst[1], fabs(rig_output(engine, PH_OUT_MEAS_THD_DB) - outside_db));
-  free(samples);
-  ph_engine_free(engine);
+  double worst[4] = {0.0};
+  TestRandom random = 1;
+  for (int i = 0; i < 10 * FAINT_CURVES; ++i) {
+    PhSettings settings = faint_case(&random, i % FAINT_CURVES, freq_hz);
+    for (int tone = 0; tone < 2; ++tone) {
+      settings.use_tone = tone;
+      const FaintErrors errors = faint_errors(&settings, i % sets, rate_hz);
+      worst[0] = fmax(worst[0], fabs(errors.measured));
+      worst[2 - tone] = fmax(worst[2 - tone], fabs(errors.predicted));
+    }
+    worst[3] = fmax(worst[3], fabs(faint_input_error(&settings, rate_hz)));
+  }
+  printf("| %g Hz at %g kHz | %.4f | %.4f | %.4f | %.4f |\n", freq_hz,
+         rate_hz / 1000.0, worst[0], worst[1], worst[2], worst[3]);
 }
 
 static void
 print_readings(void)
 {
-  printf("\nThe worst error of the two THD readings after 1.5 s, in dB\n\n"
-         "| THD | predicted, odd | measured, odd | predicted, round | "
-         "measured, round |\n| --- | --- | --- | --- | --- |\n");
-  static const double frequencies[2][7] = {
-    {31.7, 101.3, 439.1, 997.0, 2999.3, 6007.1, 9803.9},
-    {50.0, 100.0, 1000.0, 2000.0, 4000.0, 6300.0, 9800.0}};
-  for (int thd_db = -20; thd_db >= -100; thd_db -= 20) {
-    printf("| %d dB |", thd_db);
-    for (int round = 0; round < 2; ++round) {
-      double worst[2] = {0.0, 0.0};
-      for (int i = 0; i < 7 * COUNT(rates); ++i) {
-        judge_readings(worst, thd_db, rates[i / 7], frequencies[round][i % 7]);
-      }
-      printf(" %.4f | %.4f |", worst[0], worst[1]);
-    }
-    printf("\n");
+  printf("\nThe worst error of the THD readings at -100 dB, in dB\n\n"
+         "| sine | measured | predicted, test tone | predicted, input | "
+         "the input's own |\n| --- | --- | --- | --- | --- |\n");
+  static const double sines[][2] = {
+    {31.7, 44100.0},   {997.0, 48000.0},  {6007.1, 96000.0}, {100.0, 48000.0},
+    {1000.0, 44100.0}, {1000.0, 48000.0}, {1000.0, 96000.0}, {3000.0, 48000.0},
+    {6000.0, 48000.0}, {6300.0, 44100.0}};
+  int sets = 1;
+  while (ph_kernels(sets)) {
+    ++sets;
+  }
+  for (int i = 0; i < COUNT(sines); ++i) {
+    print_reading(sines[i][1], sines[i][0], sets);
   }
 }
 
 int
 main(void)
 {
-  print_aliasing(1.0);
-  print_aliasing(0.25);
+  print_aliasing(PH_MAX_DEGREE);
+  print_aliasing(4);
   print_factors();
   print_readings();
   printf("\n");

@@ -1,6 +1,6 @@
 core_test_lib = static_library(
   'core_test',
-  files('quadrature.c', 'rig.c', 'table_one.c'),
+  files('faint.c', 'quadrature.c', 'rig.c', 'table_one.c'),
   dependencies: [core_dep, support_dep],
 )
 
@@ -18,6 +18,7 @@ foreach name : [
   'poly',
   'predictor',
   'pulse',
+  'rounding',
   'table_audio',
 ]
   test(

@@ -51,12 +51,11 @@ START_TEST(degree_16_at_8x_is_120_db_clean)
 }
 END_TEST
 
-// A quarter of T₁₆ is the steepest curve that is left to single precision.
+// T₄ is among the steepest curves that are left to single precision.
 START_TEST(so_are_tones_whose_samples_repeat)
 {
   const double rate_hz = rates[_i / 2];
-  PhSettings settings = rig_chebyshev(16);
-  settings.path.curve.c[16] = _i % 2 ? 0.25 : 1.0;
+  const PhSettings settings = rig_chebyshev(_i % 2 ? 4 : 16);
   ck_assert(ph_shaper_is_steep(&settings.path.curve) == (_i % 2 == 0));
   for (int set = 0; ph_kernels(set); ++set) {
     PhEngine* const engine =

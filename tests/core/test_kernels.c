@@ -162,7 +162,7 @@ START_TEST(precision_changes_without_a_trace)
   PhSettings settings = rig_chebyshev(PH_MAX_DEGREE);
   settings.path.oversampling = 1 << (_i % 5);
   double* const scale = &settings.path.curve.c[PH_MAX_DEGREE];
-  *scale = 0.249999;
+  *scale = 0.062499;
   PhEngine* const steady =
     ph_engine_new_with_kernels(rate_hz, 1, PH_ENGINE_AUDIO, _i / 10);
   PhEngine* const changing =
@@ -176,7 +176,7 @@ START_TEST(precision_changes_without_a_trace)
   TestRandom random = 4;
   bool steep = false;
   for (size_t done = 0; done < frames; steep = !steep) {
-    *scale = steep ? 0.250001 : 0.249999;
+    *scale = steep ? 0.062501 : 0.062499;
     ck_assert(ph_shaper_is_steep(&settings.path.curve) == steep);
     ph_engine_set(changing, &settings);
     const int most = 1 << test_integer(&random, 0, 9);

@@ -24,23 +24,24 @@ join(Vector sums[PH_MAX_DEGREE], Vector factor, int width, int count)
   }
 }
 
+/// q(x), with `first` in the place of its first term.
 INLINE Vector
-evaluate(const Vector terms[PH_MAX_DEGREE], int count, Vector x)
+evaluate(Vector first, const Vector terms[PH_MAX_DEGREE], int count, Vector x)
 {
-  Vector sums[PH_MAX_DEGREE];
+  Vector sums[PH_MAX_DEGREE] = {first};
   UNROLL
-  for (int k = 0; k < count; ++k) {
+  for (int k = 1; k < count; ++k) {
     sums[k] = terms[k];
   }
 
-  const Vector m2 = x * x - (Scalar)0x1p-1;
-  const Vector m4 = m2 * m2 - (Scalar)0x1p-3;
-  const Vector m8 = m4 * m4 - (Scalar)0x1p-7;
+  const Vector u2 = x * x;
+  const Vector u4 = u2 * u2 - u2;
+  const Vector u8 = u4 * (u4 + (Scalar)0.25);
   join(sums, x, 2, count);
-  join(sums, m2, 4, count);
-  join(sums, m4, 8, count);
-  join(sums, m8, 16, count);
-  return x * sums[0];
+  join(sums, u2, 4, count);
+  join(sums, u4, 8, count);
+  join(sums, u8, 16, count);
+  return sums[0];
 }
 
 #endif

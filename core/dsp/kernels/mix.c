@@ -1,5 +1,6 @@
 // The two ends of a channel, which touch the host's buffers.
 
+#include "core/dsp/kernels/dither.h"
 #include "core/dsp/kernels/vector.h"
 #include "core/dsp/path.h"
 
@@ -18,41 +19,51 @@ KERNEL(sanitize)(const float* in, float* out, size_t frames)
   }
 }
 
-/// High-passes the wet chunk. The recursion and the difference are in double.
-static void
-block_dc(PhMixer* mixer, float* blocked, size_t frames)
+/// Σ taps[k]·from[-step·k]
+INLINE Doubles
+weigh(const double taps[PH_DC_TAPS], const double* from, ptrdiff_t step)
 {
-  float* const wet = ph_stream_now(&mixer->wet);
-  for (size_t n = 0; n < frames; n += TILE) {
-    Floats sums[VECTORS] = {{0.0F}};
-    UNROLL
-    for (size_t k = 0; k < PH_DC_STRIDE; ++k) {
-      UNROLL
-      for (size_t v = 0; v < VECTORS; ++v) {
-        sums[v] +=
-          mixer->dc_taps[k] * load_before(wet + n + v * LANES, (int)k + 1);
-      }
-    }
-    store_tile(blocked + n, sums);
-  }
-
-  float noise[PH_CHUNK];
-  for (size_t n = 0; n < frames; n += LANES) {
-    store(noise + n, dither(load(wet + n), mixer->clock + (uint32_t)n));
-  }
-  mixer->clock += (uint32_t)frames;
-
-  const double decay = mixer->dc_decay;
-  const double gain = mixer->dc_gain;
-  for (size_t n = 0; n < frames; ++n) {
-    const double low = decay * mixer->lows[n] + (double)blocked[n];
-    mixer->lows[n + PH_DC_STRIDE] = low;
-    blocked[n] = (float)(gain * ((double)wet[n] - low) + (double)noise[n]);
-  }
+  Doubles sum = taps[0] * load_wide(from);
   UNROLL
-  for (size_t k = 0; k < PH_DC_STRIDE; k += WIDE_LANES) {
-    store_wide(mixer->lows + k, load_wide(mixer->lows + k + frames));
+  for (ptrdiff_t k = 1; k < PH_DC_TAPS; ++k) {
+    sum += taps[k] * load_wide(from - step * k);
   }
+  return sum;
+}
+
+/// The DC block's low-pass. Both signals have a stride of history.
+static void
+pass_low(const PhDcTaps* design, const double* in, double* out, size_t frames)
+{
+  const PhDcTaps taps = *design; // The stores cannot change a copy
+  alignas(PH_ALIGN) double room[PH_DC_STRIDE + PH_CHUNK];
+  for (size_t n = 0; n < PH_DC_STRIDE + frames; n += WIDE_LANES) {
+    store_wide(room + n, weigh(taps.near, in - PH_DC_STRIDE - 1 + n, 1));
+  }
+
+  const double* const sums = room + PH_DC_STRIDE;
+  for (size_t n = 0; n < frames; n += WIDE_LANES) {
+    store_wide(out + n, weigh(taps.far, sums + n, PH_DC_TAPS) +
+                          taps.decay * load_wide(out - PH_DC_STRIDE + n));
+  }
+}
+
+/// The gain of each signal in the output.
+typedef struct {
+  Doubles wet;
+  Doubles low;
+  Doubles dry;
+  Doubles input;
+} Shares;
+
+INLINE Shares
+shares_at(const PhMixerGains* gains, double dc_gain, size_t n)
+{
+  const Doubles wet = load_narrow(ph_glide_values(&gains->wet, n));
+  const Doubles block = load_narrow(ph_glide_values(&gains->dc_block, n));
+  return (Shares){wet * (1.0 + block * (dc_gain - 1.0)), -wet * block * dc_gain,
+                  load_narrow(ph_glide_values(&gains->dry, n)),
+                  load_narrow(ph_glide_values(&gains->bypass, n))};
 }
 
 void
@@ -61,29 +72,38 @@ KERNEL(mix)(PhMixer* mixer,
             float* out,
             size_t frames)
 {
-  float blocked[PH_CHUNK];
-  block_dc(mixer, blocked, frames);
-
-  float* const wet = ph_stream_now(&mixer->wet);
+  double* const wet = ph_wide_stream_now(&mixer->wet);
+  double* const lows = mixer->lows + PH_DC_STRIDE;
   float* const dry = ph_stream_now(&mixer->dry);
   float* const input = ph_stream_now(&mixer->input);
-  for (size_t n = 0; n < frames; n += LANES) {
-    const Floats x = load(wet + n);
-    const Floats block = load(ph_glide_values(&gains->dc_block, n));
-    const Floats sum =
-      load(ph_glide_values(&gains->wet, n)) *
-        (block * load(blocked + n) + (1.0F - block) * x) +
-      load(ph_glide_values(&gains->dry, n)) * load(dry + n - mixer->latency) +
-      load(ph_glide_values(&gains->bypass, n)) *
-        load(input + n - mixer->latency);
-    if (n + LANES <= frames) {
-      store(out + n, sum);
+  pass_low(&mixer->dc_taps, wet, lows, frames);
+
+  const size_t latency = mixer->latency;
+  const uint32_t clock = mixer->clock;
+  const bool moving = (gains->dc_block.mask | gains->wet.mask |
+                       gains->dry.mask | gains->bypass.mask) != 0U;
+  Shares shares;
+  for (size_t n = 0; n < frames; n += WIDE_LANES) {
+    if (n == 0U || moving) {
+      shares = shares_at(gains, mixer->dc_gain, n);
+    }
+    const Doubles sum = shares.wet * load_wide(wet + n) +
+                        shares.low * load_wide(lows + n) +
+                        shares.dry * load_narrow(dry + n - latency) +
+                        shares.input * load_narrow(input + n - latency);
+    const Doubles rounded = round_unbiased(sum, clock + (uint32_t)n);
+    if (n + WIDE_LANES <= frames) {
+      store_narrow(out + n, rounded);
     } else {
-      memcpy(out + n, &sum, (frames - n) * sizeof(float));
+      float last[WIDE_LANES];
+      store_narrow(last, rounded);
+      memcpy(out + n, last, (frames - n) * sizeof(float));
     }
   }
 
-  keep_history(wet, PH_DC_STRIDE, frames);
+  mixer->clock += (uint32_t)frames;
+  keep_wide_history(wet, PH_DC_STRIDE, frames);
+  keep_wide_history(lows, PH_DC_STRIDE, frames);
   keep_history(dry, mixer->history, frames);
   keep_history(input, mixer->history, frames);
 }

@@ -1,6 +1,7 @@
 // Up, limit, curve and down. Every frame gets the same operations in the same
 // order, wherever it falls in a chunk.
 
+#include "core/dsp/kernels/dither.h"
 #include "core/dsp/kernels/vector.h"
 
 INLINE size_t
@@ -120,19 +121,6 @@ short_down(PhShaper* shaper, int stage, int pairs, size_t frames)
   }
 }
 
-/// Spreads errors that would repeat, before the curve magnifies their lines.
-static void
-dither_input(PhShaper* shaper, size_t frames)
-{
-  float* const samples = ph_stream_now(&shaper->up[0]);
-  const uint32_t clock = shaper->clock;
-  for (size_t n = 0; n < frames; n += LANES) {
-    const Floats x = load(samples + n);
-    store(samples + n, x + dither(x, clock + (uint32_t)n));
-  }
-  shaper->clock += (uint32_t)frames;
-}
-
 static void
 go_up(PhShaper* shaper, const float** phases, size_t frames)
 {
@@ -156,7 +144,7 @@ go_up(PhShaper* shaper, const float** phases, size_t frames)
 }
 
 static void
-come_down(PhShaper* shaper, const PhGlide* offset, float* out, size_t frames)
+come_down(PhShaper* shaper, const PhGlide* offset, double* out, size_t frames)
 {
   if (shaper->stages > 3) {
     short_down(shaper, 3, PH_PAIRS_4, frames);
@@ -171,13 +159,34 @@ come_down(PhShaper* shaper, const PhGlide* offset, float* out, size_t frames)
   const float* const whole = ph_stream_now(&shaper->down[2]) - delay;
   const float* const half = ph_stream_now(&shaper->down[3]) - delay;
 
-  // A constant added to a finished float would be rounded with a bias that
-  // follows the signal's size, and so make a second harmonic at -155 dB.
+  // Two sums, so that neither filter's small taps meet the other's large ones.
+  alignas(PH_ALIGN) float halves[PH_CHUNK];
+  alignas(PH_ALIGN) float wholes[PH_CHUNK];
   for (size_t n = 0; n < whole_tiles(frames); n += LANES) {
-    store(out + n, load(ph_glide_values(offset, n)));
+    store(halves + n, (Floats){0.0F});
+    store(wholes + n, (Floats){0.0F});
   }
-  KERNEL(add_folded)(&shaper->design->half, half - 1, half, out, frames);
-  KERNEL(add_folded)(&shaper->design->whole, whole, whole, out, frames);
+  KERNEL(add_folded)(&shaper->design->half, half - 1, half, halves, frames);
+  KERNEL(add_folded)(&shaper->design->whole, whole, whole, wholes, frames);
+
+  alignas(PH_ALIGN) float drifts[PH_CHUNK];
+  fill_drift(drifts, shaper->clock - (uint32_t)shaper->design->latency, frames);
+  for (size_t n = 0; n < frames; n += WIDE_LANES) {
+    const Doubles y = load_narrow(halves + n) + load_narrow(wholes + n);
+    store_wide(out + n, y - y * load_narrow(drifts + n) +
+                          load_narrow(ph_glide_values(offset, n)));
+  }
+}
+
+/// What takes the place of the way down, without oversampling.
+static void
+delay(PhShaper* shaper, const PhGlide* offset, double* out, size_t frames)
+{
+  const float* const shaped = ph_stream_now(&shaper->down[1]) - shaper->slack;
+  for (size_t n = 0; n < frames; n += WIDE_LANES) {
+    store_wide(out + n, load_narrow(shaped + n) +
+                          load_narrow(ph_glide_values(offset, n)));
+  }
 }
 
 /// Drives, goes up, limits and shapes, in single precision.
@@ -188,22 +197,20 @@ shape_gentle(PhShaper* shaper,
              const float* in,
              size_t frames)
 {
-  for (size_t n = 0; n < frames; n += LANES) {
-    store(ph_stream_now(&shaper->up[0]) + n,
-          load(in + n) * load(ph_glide_values(drive, n)));
+  float* const driven = ph_stream_now(&shaper->up[0]);
+  alignas(PH_ALIGN) float drifts[PH_CHUNK];
+  fill_drift(drifts, shaper->clock, frames);
+  for (size_t n = 0; n < frames; n += WIDE_LANES) {
+    const Doubles x =
+      load_narrow(in + n) * load_narrow(ph_glide_values(drive, n));
+    store_narrow(driven + n, x + x * load_narrow(drifts + n));
   }
 
-  const float* phases[PH_MAX_FACTOR];
-  phases[0] = ph_stream_now(&shaper->up[0]);
-  if (shaper->stages > 0) {
-    dither_input(shaper, frames);
-    go_up(shaper, phases, frames);
-  }
-  const int count = 1 << shaper->stages;
-  const size_t over =
-    KERNEL(apply_curve)(curve, phases, &shaper->down[count], count, frames);
+  const float* phases[PH_MAX_FACTOR] = {driven};
+  go_up(shaper, phases, frames);
+  const size_t over = KERNEL(apply_curve)(shaper, curve, phases, frames);
 
-  for (int i = 0; i < count; ++i) {
+  for (int i = 0; i < 1 << shaper->stages; ++i) {
     keep_history(ph_stream_now(&shaper->up[i]), ph_shaper_up_history(shaper, i),
                  frames);
   }
@@ -227,24 +234,22 @@ KERNEL(shape)(PhShaper* shaper,
               const PhGlide* drive,
               const PhShaperCurve* curve,
               const float* in,
-              float* out,
+              double* out,
               size_t frames)
 {
-  if (shaper->wide != curve->steep) {
-    ph_shaper_set_wide(shaper, curve->steep);
+  const bool wide = curve->steep || shaper->stages == 0;
+  if (shaper->wide != wide) {
+    ph_shaper_set_wide(shaper, wide);
   }
-  const size_t over = curve->steep
+  const size_t over = wide
                         ? KERNEL(shape_steep)(shaper, drive, curve, in, frames)
                         : shape_gentle(shaper, drive, curve, in, frames);
   if (shaper->stages > 0) {
     come_down(shaper, &curve->offset, out, frames);
   } else {
-    const float* const shaped = ph_stream_now(&shaper->down[1]) - shaper->slack;
-    for (size_t n = 0; n < frames; n += LANES) {
-      store(out + n,
-            load(shaped + n) + load(ph_glide_values(&curve->offset, n)));
-    }
+    delay(shaper, &curve->offset, out, frames);
   }
   keep_down_histories(shaper, frames);
+  shaper->clock += (uint32_t)frames;
   return over;
 }

@@ -4,49 +4,12 @@
 
 #define ESTRIN_WIDE
 
+#include "core/dsp/kernels/dither.h"
 #include "core/dsp/kernels/estrin.h"
 #include "core/dsp/kernels/vector.h"
 
 /// Vectors of doubles in a tile.
 #define WIDE_VECTORS (TILE / WIDE_LANES)
-
-/// As many floats as a vector has doubles.
-typedef float Narrow __attribute__((vector_size(VECTOR_BYTES / 2)));
-
-INLINE Doubles
-load_narrow(const float* from)
-{
-  Narrow v;
-  memcpy(&v, from, sizeof v);
-  return __builtin_convertvector(v, Doubles);
-}
-
-INLINE void
-store_narrow(float* to, Doubles v)
-{
-  const Narrow narrow = __builtin_convertvector(v, Narrow);
-  memcpy(to, &narrow, sizeof narrow);
-}
-
-INLINE Doubles
-lesser(Doubles a, Doubles b)
-{
-  UNROLL
-  for (size_t i = 0; i < WIDE_LANES; ++i) {
-    a[i] = a[i] < b[i] ? a[i] : b[i];
-  }
-  return a;
-}
-
-INLINE Doubles
-greater(Doubles a, Doubles b)
-{
-  UNROLL
-  for (size_t i = 0; i < WIDE_LANES; ++i) {
-    a[i] = a[i] > b[i] ? a[i] : b[i];
-  }
-  return a;
-}
 
 /// out[n] = Σ taps[m]·(after[-1 - m][n] + after[m][n])
 static void
@@ -96,32 +59,49 @@ go_up(PhShaper* shaper, const double** phases, int stage, size_t frames)
   }
 }
 
+/// A glide's values, with the digits of its target that a float lacks.
+INLINE Doubles
+load_glide(const PhGlide* glide, size_t frame)
+{
+  return load_narrow(ph_glide_values(glide, frame)) +
+         (glide->target - (double)(float)glide->target);
+}
+
 /// With a constant `count` of terms, this unrolls.
 INLINE size_t
-shape_phases(const PhShaperCurve* curve,
+shape_phases(PhShaper* shaper,
+             const PhShaperCurve* curve,
              int count,
              const double* const* in,
-             PhStream* out,
-             int phases,
              size_t frames)
 {
+  const int phases = 1 << shaper->stages;
+  PhStream* const out = &shaper->down[phases];
+  const uint32_t clock = shaper->clock - shaper->up_delay;
+  alignas(PH_ALIGN) float drifts[PH_CHUNK];
+  fill_drift(drifts, clock, frames);
+
   const Doubles one = 1.0 + (Doubles){0.0};
   Doubles terms[PH_MAX_DEGREE];
-  double peaks[PH_CHUNK];
+  alignas(PH_ALIGN) double peaks[PH_CHUNK];
   for (size_t n = 0; n < frames; n += WIDE_LANES) {
     if (n == 0U || curve->moving) {
       UNROLL
       for (int k = 0; k < count; ++k) {
-        terms[k] = load_narrow(ph_glide_values(&curve->terms[k], n));
+        terms[k] = load_glide(&curve->terms[k], n);
       }
     }
 
+    const Doubles gain = 1.0 + load_narrow(drifts + n);
     Doubles peak = {0.0};
     for (int p = 0; p < phases; ++p) {
-      const Doubles x = load_wide(in[p] + n);
-      peak = greater(peak, x * x);
+      const Doubles sample = load_wide(in[p] + n);
+      const Doubles x = WIDE_MIN(WIDE_MAX(sample, -one), one);
+      const Doubles y = x * evaluate(terms[0], terms, count, x);
       store_narrow(ph_stream_now(&out[p]) + n,
-                   evaluate(terms, count, lesser(greater(x, -one), one)));
+                   phases > 1 ? y * gain
+                              : round_unbiased(y, clock + (uint32_t)n));
+      peak = WIDE_MAX(peak, sample * sample);
     }
     store_wide(peaks + n, peak);
   }
@@ -151,19 +131,14 @@ KERNEL(shape_steep)(PhShaper* shaper,
     go_up(shaper, phases, stage, frames);
   }
 
-  const int count = 1 << shaper->stages;
-  PhStream* const out = &shaper->down[count];
   const size_t over =
     curve->count <= 8
-      ? shape_phases(curve, 8, phases, out, count, frames)
-      : shape_phases(curve, PH_MAX_DEGREE, phases, out, count, frames);
+      ? shape_phases(shaper, curve, 8, phases, frames)
+      : shape_phases(shaper, curve, PH_MAX_DEGREE, phases, frames);
 
-  for (int i = 0; i < count; ++i) {
-    double* const now = ph_wide_stream_now(&shaper->wide_up[i]);
-    for (double* to = now - ph_shaper_up_history(shaper, i); to < now;
-         to += WIDE_LANES) {
-      store_wide(to, load_wide(to + frames));
-    }
+  for (int i = 0; i < 1 << shaper->stages; ++i) {
+    keep_wide_history(ph_wide_stream_now(&shaper->wide_up[i]),
+                      ph_shaper_up_history(shaper, i), frames);
   }
   return over;
 }

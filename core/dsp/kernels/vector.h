@@ -20,16 +20,22 @@
 #define VECTOR_NAME "AVX-512"
 #define VECTOR_MIN _mm512_min_ps
 #define VECTOR_MAX _mm512_max_ps
+#define WIDE_MIN _mm512_min_pd
+#define WIDE_MAX _mm512_max_pd
 #elif defined(__AVX2__)
 #define VECTOR_BYTES 32
 #define VECTOR_NAME "AVX2"
 #define VECTOR_MIN _mm256_min_ps
 #define VECTOR_MAX _mm256_max_ps
+#define WIDE_MIN _mm256_min_pd
+#define WIDE_MAX _mm256_max_pd
 #elif defined(__SSE2__)
 #define VECTOR_BYTES 16
 #define VECTOR_NAME "SSE2"
 #define VECTOR_MIN _mm_min_ps
 #define VECTOR_MAX _mm_max_ps
+#define WIDE_MIN _mm_min_pd
+#define WIDE_MAX _mm_max_pd
 #elif defined(__ARM_NEON)
 #define VECTOR_BYTES 16
 #define VECTOR_NAME "NEON"
@@ -40,6 +46,13 @@
 #define VECTOR_NAME "portable"
 #define VECTOR_MIN(a, b) choose((a) < (b), a, b)
 #define VECTOR_MAX(a, b) choose((a) > (b), a, b)
+#endif
+
+#ifndef WIDE_MIN
+#define WIDE_MIN(a, b) \
+  (Doubles) choose((Mask)((a) < (b)), (Floats)(a), (Floats)(b))
+#define WIDE_MAX(a, b) \
+  (Doubles) choose((Mask)((a) > (b)), (Floats)(a), (Floats)(b))
 #endif
 
 /// Floats in a vector.
@@ -66,7 +79,6 @@
 
 typedef float Floats __attribute__((vector_size(VECTOR_BYTES)));
 typedef int32_t Mask __attribute__((vector_size(VECTOR_BYTES)));
-typedef uint32_t Words __attribute__((vector_size(VECTOR_BYTES)));
 typedef double Doubles __attribute__((vector_size(VECTOR_BYTES)));
 
 INLINE Floats
@@ -95,6 +107,26 @@ INLINE void
 store_wide(double* to, Doubles v)
 {
   memcpy(to, &v, sizeof v);
+}
+
+/// Loads as many floats as a vector has doubles.
+INLINE Doubles
+load_narrow(const float* from)
+{
+  Doubles v;
+  UNROLL
+  for (size_t i = 0; i < WIDE_LANES; ++i) {
+    v[i] = (double)from[i];
+  }
+  return v;
+}
+
+INLINE void
+store_narrow(float* to, Doubles v)
+{
+  typedef float Narrow __attribute__((vector_size(VECTOR_BYTES / 2)));
+  const Narrow narrow = __builtin_convertvector(v, Narrow);
+  memcpy(to, &narrow, sizeof narrow);
 }
 
 INLINE Floats
@@ -164,31 +196,20 @@ add_pair(Floats sum, Floats tap, Floats a, Floats b)
   return (sum + tap * a) + tap * b;
 }
 
-/**
-   Noise of up to one in the last place of `x`, whose first frame is `clock`.
-
-   The samples of 18 kHz at 48 kHz repeat every 8 frames. Without dither every
-   rounding error would too, and so make lines in the spectrum.
-*/
-INLINE Floats
-dither(Floats x, uint32_t clock)
-{
-  Words hash;
-  UNROLL
-  for (size_t i = 0; i < LANES; ++i) {
-    hash[i] = (uint32_t)i * 0x9E3779B1U;
-  }
-  hash += clock * 0x9E3779B1U;
-  hash = (hash ^ (hash >> 15U)) * 0x85EBCA6BU;
-  return x * (__builtin_convertvector((Mask)hash, Floats) * 0x1p-55F);
-}
-
 /// Moves the `history` samples that end at `now + frames` to end at `now`.
 INLINE void
 keep_history(float* now, size_t history, size_t frames)
 {
   for (float* to = now - history; to < now; to += LANES) {
     store(to, load(to + frames));
+  }
+}
+
+INLINE void
+keep_wide_history(double* now, size_t history, size_t frames)
+{
+  for (double* to = now - history; to < now; to += WIDE_LANES) {
+    store_wide(to, load_wide(to + frames));
   }
 }
 
@@ -202,10 +223,9 @@ void KERNEL(add_folded)(const PhTaps* taps,
                         size_t frames);
 
 /// Limits and shapes each phase; returns how many frames were over the limit.
-size_t KERNEL(apply_curve)(const PhShaperCurve* curve,
+size_t KERNEL(apply_curve)(PhShaper* shaper,
+                           const PhShaperCurve* curve,
                            const float* const* in,
-                           PhStream* out,
-                           int phases,
                            size_t frames);
 
 /// Drives, goes up and does the same, in double precision.
@@ -223,7 +243,7 @@ size_t KERNEL(shape)(PhShaper* shaper,
                      const PhGlide* drive,
                      const PhShaperCurve* curve,
                      const float* in,
-                     float* out,
+                     double* out,
                      size_t frames);
 
 void KERNEL(mix)(PhMixer* mixer,

@@ -1,0 +1,104 @@
+// The engine's own rounding must not show in the harmonics.
+
+#include "core/dsp/kernels.h"
+#include "core/math/constants.h"
+#include "tests/core/faint.h"
+#include "tests/core/rig.h"
+#include "tests/support/reference.h"
+#include "tests/support/runner.h"
+
+#include <stdlib.h>
+
+#define RATE_HZ 48000.0
+
+// But for the first, these have samples that repeat.
+static const double frequencies[] = {997.0, 1000.0, 3000.0, 4000.0, 6000.0};
+
+static void
+check_faint(int index, bool use_tone)
+{
+  TestRandom random = (TestRandom)index + 1U;
+  for (int set = 0; ph_kernels(set); ++set) {
+    PhSettings settings = faint_case(&random, index % FAINT_CURVES,
+                                     frequencies[index / FAINT_CURVES]);
+    settings.use_tone = use_tone;
+    const FaintErrors errors = faint_errors(&settings, set, RATE_HZ);
+    ASSERT_NEAR(errors.outside_db, -100.0, 0.1);
+    ASSERT_NEAR(errors.measured, 0.0, 0.01);
+
+    // The prediction is for a sine, and a rounded one has harmonics of its own.
+    const double own = use_tone ? 0.0 : faint_input_error(&settings, RATE_HZ);
+    ASSERT_NEAR(errors.predicted, -own, 0.01);
+  }
+}
+
+START_TEST(the_test_tone_reads_true_at_minus_100_db)
+{
+  check_faint(_i, true);
+}
+END_TEST
+
+START_TEST(an_input_reads_true_but_for_its_own_harmonics)
+{
+  check_faint(_i, false);
+}
+END_TEST
+
+// Rounding the terms of a curve of high degree would add low harmonics.
+START_TEST(each_harmonic_is_its_chebyshev_coefficient)
+{
+  TestRandom random = (TestRandom)_i + 1U;
+  PhSettings settings = rig_chebyshev(1);
+  double* const c = settings.path.curve.c;
+  c[1] = 0.0;
+  c[16 - _i % 4] =
+    (double)(float)(test_uniform(&random, 0.03, 0.06) * (1 << (_i / 4 % 5)));
+
+  const size_t frames = 12000U;
+  const size_t lead = 512U;
+  const double freq_hz = 211.7;
+  float* const samples = rig_sine(lead + frames, freq_hz / RATE_HZ, 1.0, 0.0);
+  PhEngine* const engine = rig_engine(RATE_HZ, &settings);
+  rig_process(engine, samples, lead + frames);
+  TestSignal* const signal =
+    test_signal_from_floats(samples + lead, frames, RATE_HZ);
+  for (int k = 1; k < PH_TERMS; ++k) {
+    ASSERT_NEAR(cabs(test_signal_phasor(signal, k * freq_hz)), c[k],
+                ph_from_db(-135.0));
+  }
+  test_signal_free(signal);
+  ph_engine_free(engine);
+  free(samples);
+}
+END_TEST
+
+START_TEST(a_straight_wire_at_1x_keeps_every_bit)
+{
+  PhSettings settings = rig_chebyshev(1);
+  settings.path.oversampling = 1;
+  const size_t frames = 5000U;
+  float* const in = rig_sine(frames, 0.0123, 0.9, 0.0);
+  float* const out = rig_sine(frames, 0.0123, 0.9, 0.0);
+  PhEngine* const engine = rig_engine(RATE_HZ, &settings);
+  rig_process(engine, out, frames);
+  const size_t latency = ph_engine_latency(engine);
+  ck_assert_mem_eq(out + latency, in, (frames - latency) * sizeof(float));
+  ph_engine_free(engine);
+  free(out);
+  free(in);
+}
+END_TEST
+
+int
+main(void)
+{
+  const int cases = FAINT_CURVES * COUNT(frequencies);
+  TCase* const tests = tcase_create("rounding");
+  tcase_add_loop_test(tests, the_test_tone_reads_true_at_minus_100_db, 0,
+                      cases);
+  tcase_add_loop_test(tests, an_input_reads_true_but_for_its_own_harmonics, 0,
+                      cases);
+  tcase_add_loop_test(tests, each_harmonic_is_its_chebyshev_coefficient, 0, 40);
+  tcase_add_test(tests, a_straight_wire_at_1x_keeps_every_bit);
+  return test_run("rounding", tests);
+}
