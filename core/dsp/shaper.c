@@ -8,7 +8,7 @@
 /// Up to this gain, single precision keeps its errors under -129 dBFS.
 #define MAX_ERROR_GAIN 4.0
 
-/// Up to this slope, terms in single precision add no harmonic over -135 dBFS.
+/// Up to this slope, terms in single precision add harmonics under -134 dBFS.
 #define MAX_SLOPE 16.0
 
 /// The terms of q in products of M₁, M₂, M₄ and M₈.

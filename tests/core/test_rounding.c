@@ -51,8 +51,7 @@ START_TEST(each_harmonic_is_its_chebyshev_coefficient)
   PhSettings settings = rig_chebyshev(1);
   double* const c = settings.path.curve.c;
   c[1] = 0.0;
-  c[16 - _i % 4] =
-    (double)(float)(test_uniform(&random, 0.03, 0.06) * (1 << (_i / 4 % 5)));
+  c[16 - _i % 4] = (double)(float)ph_from_db(test_uniform(&random, -30.0, 0.0));
 
   const size_t frames = 12000U;
   const size_t lead = 512U;
@@ -98,7 +97,8 @@ main(void)
                       cases);
   tcase_add_loop_test(tests, an_input_reads_true_but_for_its_own_harmonics, 0,
                       cases);
-  tcase_add_loop_test(tests, each_harmonic_is_its_chebyshev_coefficient, 0, 40);
+  tcase_add_loop_test(tests, each_harmonic_is_its_chebyshev_coefficient, 0,
+                      200);
   tcase_add_test(tests, a_straight_wire_at_1x_keeps_every_bit);
   return test_run("rounding", tests);
 }

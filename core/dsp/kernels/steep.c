@@ -42,7 +42,7 @@ go_up(PhShaper* shaper, const double** phases, int stage, size_t frames)
 {
   const PhTaps* const taps = &shaper->design->steep[stage];
   const int count = 1 << stage;
-  const int delay = ph_up_delay(taps->pairs, count);
+  const ptrdiff_t delay = ph_up_delay(taps->pairs, count);
 
   // The streams that hold the signal's samples, in order of time.
   const double* window[2 * PH_MAX_PAIRS + PH_MAX_FACTOR];
