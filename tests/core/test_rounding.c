@@ -44,6 +44,31 @@ START_TEST(an_input_reads_true_but_for_its_own_harmonics)
 }
 END_TEST
 
+// An inverted curve at half mix cancels the fundamental, here by 20 to 60 dB.
+// The second harmonic is 100 dB below the fundamental that there would be.
+START_TEST(a_mix_that_cancels_the_fundamental_reads_true)
+{
+  TestRandom random = (TestRandom)_i + 1U;
+  const double left_db = -20.0 * (1 + _i % 3);
+  PhSettings settings = rig_chebyshev(1);
+  settings.use_tone = _i % 2;
+  settings.tone.freq_hz = 997.0;
+  settings.tone.amplitude = test_uniform(&random, 0.3, 1.0);
+  settings.tone.phase_rad = test_uniform(&random, 0.0, PH_TAU);
+  settings.path.oversampling = 1 << test_integer(&random, 0, 4);
+  settings.path.mix = (double)(float)(0.5 - 0.5 * ph_from_db(left_db));
+  const double c2 = 2e-5 / (settings.path.mix * settings.tone.amplitude);
+  settings.path.curve = (PhPoly){PH_BASIS_POWER, {0.0, -1.0, c2}};
+
+  for (int set = 0; ph_kernels(set); ++set) {
+    const FaintErrors errors = faint_errors(&settings, set, RATE_HZ);
+    ASSERT_NEAR(errors.outside_db, -100.0 - left_db, 0.01);
+    ASSERT_NEAR(errors.measured, 0.0, 0.01);
+    ASSERT_NEAR(errors.predicted, 0.0, 0.01);
+  }
+}
+END_TEST
+
 // Rounding the terms of a curve of high degree would add low harmonics.
 START_TEST(each_harmonic_is_its_chebyshev_coefficient)
 {
@@ -97,6 +122,8 @@ main(void)
                       cases);
   tcase_add_loop_test(tests, an_input_reads_true_but_for_its_own_harmonics, 0,
                       cases);
+  tcase_add_loop_test(tests, a_mix_that_cancels_the_fundamental_reads_true, 0,
+                      24);
   tcase_add_loop_test(tests, each_harmonic_is_its_chebyshev_coefficient, 0,
                       200);
   tcase_add_test(tests, a_straight_wire_at_1x_keeps_every_bit);
