@@ -51,12 +51,23 @@ START_TEST(degree_16_at_8x_is_120_db_clean)
 }
 END_TEST
 
-// T₄ is among the steepest curves that are left to single precision.
+// The last two are among the steepest curves left to single precision.
+static const struct {
+  double scale;
+  int degree;
+  bool steep;
+} curves[] = {{1.0, 16, true},
+              {0.25, 16, true},
+              {0.0625, 16, false},
+              {1.0, 4, false}};
+
 START_TEST(so_are_tones_whose_samples_repeat)
 {
-  const double rate_hz = rates[_i / 2];
-  const PhSettings settings = rig_chebyshev(_i % 2 ? 4 : 16);
-  ck_assert(ph_shaper_is_steep(&settings.path.curve) == (_i % 2 == 0));
+  const double rate_hz = rates[_i / COUNT(curves)];
+  const int curve = _i % COUNT(curves);
+  PhSettings settings = rig_chebyshev(curves[curve].degree);
+  settings.path.curve.c[curves[curve].degree] = curves[curve].scale;
+  ck_assert(ph_shaper_is_steep(&settings.path.curve) == curves[curve].steep);
   for (int set = 0; ph_kernels(set); ++set) {
     PhEngine* const engine =
       ph_engine_new_with_kernels(rate_hz, 1, PH_ENGINE_AUDIO, set);
@@ -84,7 +95,7 @@ main(void)
   TCase* const tests = tcase_create("aliasing");
   tcase_add_loop_test(tests, degree_16_at_8x_is_120_db_clean, 0, COUNT(rates));
   tcase_add_loop_test(tests, so_are_tones_whose_samples_repeat, 0,
-                      2 * COUNT(rates));
+                      COUNT(curves) * COUNT(rates));
   tcase_add_test(tests,
                  without_oversampling_the_same_measurement_finds_aliases);
   return test_run("aliasing", tests);
