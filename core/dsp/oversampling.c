@@ -129,13 +129,22 @@ ph_oversampling_stages(int factor)
   return stages;
 }
 
-size_t
-ph_oversampling_delay(const PhOversampling* design, int stages)
+int
+ph_oversampling_up_delay(const PhOversampling* design, int stages)
 {
   int delay = 0;
   for (int stage = 0; stage < stages; ++stage) {
+    delay += ph_up_delay(design->halfway[stage].pairs, 1 << stage);
+  }
+  return delay;
+}
+
+size_t
+ph_oversampling_delay(const PhOversampling* design, int stages)
+{
+  int delay = ph_oversampling_up_delay(design, stages);
+  for (int stage = 0; stage < stages; ++stage) {
     const int pairs = design->halfway[stage].pairs;
-    delay += ph_up_delay(pairs, 1 << stage);
     delay +=
       stage > 0 ? ph_down_delay(pairs, 1 << stage) : design->half.pairs - 1;
   }

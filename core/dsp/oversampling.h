@@ -77,6 +77,10 @@ ph_down_delay(int pairs, int phases)
   return (pairs + phases - 2) / phases;
 }
 
+/// The frames of delay in going up through `stages` stages.
+int
+ph_oversampling_up_delay(const PhOversampling* design, int stages);
+
 /// The frames of delay in `stages` stages, up and down.
 size_t
 ph_oversampling_delay(const PhOversampling* design, int stages);

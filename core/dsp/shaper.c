@@ -104,11 +104,7 @@ ph_shaper_reset(PhShaper* shaper, const PhOversampling* design, int factor)
   shaper->wide = false;
   shaper->clock = 0U;
   shaper->stages = ph_oversampling_stages(factor);
-  shaper->up_delay = 0U;
-  for (int stage = 0; stage < shaper->stages; ++stage) {
-    shaper->up_delay +=
-      (uint32_t)ph_up_delay(design->halfway[stage].pairs, 1 << stage);
-  }
+  shaper->up_delay = (uint32_t)ph_oversampling_up_delay(design, shaper->stages);
   shaper->slack =
     design->latency - ph_oversampling_delay(design, shaper->stages);
   shaper->in_history =

@@ -76,9 +76,8 @@ plain_thd_db(const PhSettings* settings, double rate_hz, bool rounded)
   const size_t frames = (size_t)rate_hz;
   double* const samples = rig_allocate(frames, sizeof(double));
   for (size_t n = 0; n < frames; ++n) {
-    const double turns = fmod(tone->freq_hz / rate_hz * (double)n, 1.0);
     const double exact =
-      tone->amplitude * cos(PH_TAU * turns + tone->phase_rad);
+      rig_sine_at(n, tone->freq_hz / rate_hz, tone->amplitude, tone->phase_rad);
     const double x = rounded ? (double)(float)exact : exact;
     samples[n] =
       path->mix * plain_curve(&path->curve, ph_from_db(path->drive_db) * x) +

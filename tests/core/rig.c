@@ -16,13 +16,18 @@ rig_allocate(size_t count, size_t size)
   return memory;
 }
 
+double
+rig_sine_at(size_t n, double freq, double amplitude, double phase_rad)
+{
+  return amplitude * cos(PH_TAU * fmod(freq * (double)n, 1.0) + phase_rad);
+}
+
 float*
 rig_sine(size_t frames, double freq, double amplitude, double phase_rad)
 {
   float* const samples = rig_allocate(frames, sizeof(float));
   for (size_t n = 0; n < frames; ++n) {
-    samples[n] = (float)(amplitude *
-                         cos(PH_TAU * fmod(freq * (double)n, 1.0) + phase_rad));
+    samples[n] = (float)rig_sine_at(n, freq, amplitude, phase_rad);
   }
   return samples;
 }

@@ -12,6 +12,10 @@ void*
 rig_allocate(size_t count, size_t size);
 
 /// amplitude·cos(2π·freq·n + phase), with `freq` in cycles a frame.
+double
+rig_sine_at(size_t n, double freq, double amplitude, double phase_rad);
+
+/// That sine from n = 0, rounded to the nearest floats.
 float*
 rig_sine(size_t frames, double freq, double amplitude, double phase_rad);
 

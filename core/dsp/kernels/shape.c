@@ -10,6 +10,14 @@ whole_tiles(size_t frames)
   return (frames + TILE - 1U) / TILE * TILE;
 }
 
+INLINE void
+clear_tiles(float* to, size_t frames)
+{
+  for (size_t n = 0; n < whole_tiles(frames); n += LANES) {
+    store(to + n, (Floats){0.0F});
+  }
+}
+
 /// A copy that the stores of a loop cannot change, and so stays in registers.
 INLINE void
 splat_taps(Floats* to, const PhTaps* taps, int pairs)
@@ -128,9 +136,7 @@ go_up(PhShaper* shaper, const float** phases, size_t frames)
   phases[0] -= first->pairs;
   float* const halfway = ph_stream_now(&shaper->up[1]);
   phases[1] = halfway;
-  for (size_t n = 0; n < whole_tiles(frames); n += LANES) {
-    store(halfway + n, (Floats){0.0F});
-  }
+  clear_tiles(halfway, frames);
   KERNEL(add_folded)(first, phases[0], phases[0] + 1, halfway, frames);
   if (shaper->stages > 1) {
     short_up(shaper, phases, 1, PH_PAIRS_2, frames);
@@ -162,10 +168,8 @@ come_down(PhShaper* shaper, const PhGlide* offset, double* out, size_t frames)
   // Two sums, so that neither filter's small taps meet the other's large ones.
   alignas(PH_ALIGN) float halves[PH_CHUNK];
   alignas(PH_ALIGN) float wholes[PH_CHUNK];
-  for (size_t n = 0; n < whole_tiles(frames); n += LANES) {
-    store(halves + n, (Floats){0.0F});
-    store(wholes + n, (Floats){0.0F});
-  }
+  clear_tiles(halves, frames);
+  clear_tiles(wholes, frames);
   KERNEL(add_folded)(&shaper->design->half, half - 1, half, halves, frames);
   KERNEL(add_folded)(&shaper->design->whole, whole, whole, wholes, frames);
 

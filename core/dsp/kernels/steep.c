@@ -1,6 +1,6 @@
-// Up, limit and curve in double precision, for 1x and for steep curves. These
-// magnify every error before them, and the input's own rounding leaves room for
-// no other. Every frame gets the same operations in the same order.
+// Up, limit and curve in double precision, for 1x and for steep curves. A steep
+// curve magnifies every error before it, and the input's own rounding leaves
+// room for no other. Every frame gets the same operations in the same order.
 
 #define ESTRIN_WIDE
 
