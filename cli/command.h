@@ -24,6 +24,7 @@ typedef enum {
   CLI_AUDIO = 1U << 3U,  ///< format, no-dither
   CLI_REPORT = 1U << 4U, ///< json, csv
   CLI_PLOT = 1U << 5U,   ///< plot
+  CLI_DEVICE = 1U << 6U, ///< lv2, set, command, jack, recorded
 } CliGroup;
 
 typedef struct CliArgs CliArgs;

@@ -47,6 +47,17 @@ static const CliOption path_options[] = {
   {"cutoff", "HZ", "the filter's frequency (the tone's)", false},
   {0}};
 
+static const CliOption device_options[] = {
+  {"lv2", "URI_OR_NAME", "an installed LV2 plugin", false},
+  {"set", "SYMBOL=VALUE", "set a control of that plugin", true},
+  {"command", "COMMAND", "a program that turns one WAV file into another, such "
+   "as 'sox {in} {out} overdrive 10'", false},
+  {"jack", "PLAY_PORT,RECORD_PORT", "whatever lies between two JACK or "
+   "PipeWire ports", false},
+  {"recorded", "FILE", "a recording of polyharm tone --wave probe through the "
+   "device", false},
+  {0}};
+
 static const CliOption audio_options[] = {
   {"format", "pcm16|pcm24|pcm32|float|double", "the sample format", false},
   {"no-dither", NULL, "round to an integer format without TPDF dither", false},
@@ -72,9 +83,13 @@ static const struct {
   const char* heading;
   const CliOption* options;
 } groups[] = {
-  {CLI_CURVE, "CURVE", curve_options},    {CLI_TONE, "TONE", tone_options},
-  {CLI_PATH, "PATH", path_options},       {CLI_AUDIO, "Output", audio_options},
-  {CLI_REPORT, "Output", report_options}, {CLI_PLOT, "Output", plot_options},
+  {CLI_DEVICE, "DEVICE", device_options},
+  {CLI_CURVE, "CURVE", curve_options},
+  {CLI_TONE, "TONE", tone_options},
+  {CLI_PATH, "PATH", path_options},
+  {CLI_AUDIO, "Output", audio_options},
+  {CLI_REPORT, "Output", report_options},
+  {CLI_PLOT, "Output", plot_options},
 };
 
 static bool

@@ -307,6 +307,12 @@ cli_reader_read_floats(CliReader* reader, float* samples, size_t frames)
 }
 
 bool
+cli_reader_failed(const CliReader* reader)
+{
+  return reader->file && sf_error(reader->file) == SF_ERR_SYSTEM;
+}
+
+bool
 cli_reader_rewind(CliReader* reader)
 {
   sf_close(reader->file);

@@ -44,6 +44,10 @@ cli_reader_read(CliReader* reader, double* samples, size_t frames);
 size_t
 cli_reader_read_floats(CliReader* reader, float* samples, size_t frames);
 
+/// Whether a read has failed, and printed its error. Ask after the last read.
+bool
+cli_reader_failed(const CliReader* reader);
+
 bool
 cli_reader_rewind(CliReader* reader);
 
