@@ -38,7 +38,7 @@ ph_engine_reset(PhEngine* engine);
 
 /**
    Changes the settings: at once until the first frame after a reset, and by a
-   glide from then on. Call it when something has changed, not in every block.
+   ramp from then on. Call it when something has changed, not in every block.
 
    Values that a control could hold are rounded to single precision, so the
    samples are the plugin's own whoever calls.

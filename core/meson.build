@@ -25,7 +25,7 @@ core_lib = static_library(
     'dsp/filter.c',
     'dsp/fpu.c',
     'dsp/generator.c',
-    'dsp/glide.c',
+    'dsp/ramp.c',
     'dsp/kernels.c',
     'dsp/memory.c',
     'dsp/mixer.c',

@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/// The meter waits this long after a change, for glides and fades to end.
+/// The meter waits this long after a change, for ramps and fades to end.
 #define SETTLE_SECONDS 0.1
 
 /// An input that peaks under -120 dBFS is silence.

@@ -5,23 +5,23 @@
 #include <math.h>
 
 #define FLUSH_FRAMES 4096U
-#define GLIDE_COUNT (PH_MAX_DEGREE + 8)
+#define RAMP_COUNT (PH_MAX_DEGREE + 8)
 
 static void
-list_glides(PhChain* chain, PhGlide* glides[GLIDE_COUNT])
+list_ramps(PhChain* chain, PhRamp* ramps[RAMP_COUNT])
 {
   int count = 0;
   for (; count < PH_MAX_DEGREE; ++count) {
-    glides[count] = &chain->curve.terms[count];
+    ramps[count] = &chain->curve.terms[count];
   }
-  glides[count++] = &chain->log_drive;
-  glides[count++] = &chain->curve.offset;
-  glides[count++] = &chain->log_freq;
-  glides[count++] = &chain->log_q;
-  glides[count++] = &chain->gains.dc_block;
-  glides[count++] = &chain->gains.wet;
-  glides[count++] = &chain->gains.dry;
-  glides[count] = &chain->gains.bypass;
+  ramps[count++] = &chain->log_drive;
+  ramps[count++] = &chain->curve.offset;
+  ramps[count++] = &chain->log_freq;
+  ramps[count++] = &chain->log_q;
+  ramps[count++] = &chain->gains.dc_block;
+  ramps[count++] = &chain->gains.wet;
+  ramps[count++] = &chain->gains.dry;
+  ramps[count] = &chain->gains.bypass;
 }
 
 void
@@ -35,10 +35,10 @@ ph_chain_init(PhChain* chain,
   chain->kernels = kernels;
   ph_oversampling_init(&chain->design, rate_hz);
 
-  PhGlide* glides[GLIDE_COUNT];
-  list_glides(chain, glides);
-  for (int i = 0; i < GLIDE_COUNT; ++i) {
-    ph_glide_init(glides[i], rate_hz, 0.0);
+  PhRamp* ramps[RAMP_COUNT];
+  list_ramps(chain, ramps);
+  for (int i = 0; i < RAMP_COUNT; ++i) {
+    ph_ramp_init(ramps[i], rate_hz, 0.0);
   }
 }
 
@@ -99,7 +99,7 @@ follow_path(PhChain* chain)
 void
 ph_chain_set(PhChain* chain, const PhPath* path, bool enabled, bool at_once)
 {
-  void (*const move)(PhGlide*, double) = at_once ? ph_glide_jump : ph_glide_to;
+  void (*const move)(PhRamp*, double) = at_once ? ph_ramp_jump : ph_ramp_to;
   double terms[PH_MAX_DEGREE];
   chain->curve.steep = ph_shaper_is_steep(&path->curve);
   ph_shaper_terms(&path->curve, chain->curve.steep, terms);
@@ -117,7 +117,7 @@ ph_chain_set(PhChain* chain, const PhPath* path, bool enabled, bool at_once)
   move(&chain->gains.wet, gain * path->mix);
   move(&chain->gains.dry, gain * (1.0 - path->mix));
   move(&chain->gains.bypass, enabled ? 0.0 : 1.0);
-  chain->gliding = (size_t)chain->curve.offset.length + PH_CHUNK + 1U;
+  chain->ramping = (size_t)chain->curve.offset.length + PH_CHUNK + 1U;
 
   chain->path = *path;
   if (at_once) {
@@ -139,16 +139,16 @@ ph_chain_limit(const PhChain* chain, size_t frames)
 }
 
 static void
-run_glides(PhChain* chain, size_t frames)
+run_ramps(PhChain* chain, size_t frames)
 {
-  PhGlide* glides[GLIDE_COUNT];
-  list_glides(chain, glides);
-  for (int i = 0; i < GLIDE_COUNT; ++i) {
-    ph_glide_run(glides[i], frames);
+  PhRamp* ramps[RAMP_COUNT];
+  list_ramps(chain, ramps);
+  for (int i = 0; i < RAMP_COUNT; ++i) {
+    ph_ramp_run(ramps[i], frames);
   }
 
-  // The drive glides in dB, or a rise of 48 dB would hit the limit at once.
-  const PhGlide* const log_drive = &chain->log_drive;
+  // The drive ramps in dB, or a rise of 48 dB would hit the limit at once.
+  const PhRamp* const log_drive = &chain->log_drive;
   const float drive = (float)exp(log_drive->target);
   chain->drive.mask = log_drive->mask;
   for (size_t i = 0; i < (log_drive->mask != 0U ? frames : PH_TILE); ++i) {
@@ -160,7 +160,7 @@ run_glides(PhChain* chain, size_t frames)
   curve->count = 0;
   curve->moving = false;
   for (int k = 0; k < PH_MAX_DEGREE; ++k) {
-    curve->count = ph_glide_is_zero(&curve->terms[k]) ? curve->count : k + 1;
+    curve->count = ph_ramp_is_zero(&curve->terms[k]) ? curve->count : k + 1;
     curve->moving = curve->moving || curve->terms[k].mask != 0U;
   }
 }
@@ -170,13 +170,16 @@ run_shapers(PhChain* chain, PhChannel* channel, double* wet, size_t frames)
 {
   const PhSwitch* const toggle = &chain->shaper_switch;
   const float* const dry = ph_stream_now(&channel->mixer.dry);
-  const size_t over =
-    chain->kernels->shape(&channel->shapers[toggle->current], &chain->drive,
-                          &chain->curve, dry, wet, frames);
+  double driven[PH_CHUNK] = {0.0};
+  for (size_t i = 0; i < frames; ++i) {
+    driven[i] = (double)dry[i] * (double)*ph_ramp_values(&chain->drive, i);
+  }
+  const size_t over = chain->kernels->shape(&channel->shapers[toggle->current],
+                                            &chain->curve, driven, wet, frames);
   if (toggle->left > 0U) {
     double next[PH_CHUNK];
-    chain->kernels->shape(&channel->shapers[1 - toggle->current], &chain->drive,
-                          &chain->curve, dry, next, frames);
+    chain->kernels->shape(&channel->shapers[1 - toggle->current], &chain->curve,
+                          driven, next, frames);
     for (size_t i = 0; i < frames; ++i) {
       wet[i] += (double)toggle->fade.values[i] * (next[i] - wet[i]);
     }
@@ -210,9 +213,9 @@ run_filters(PhChain* chain, PhChannel* channel, double* wet, size_t frames)
 size_t
 ph_chain_run(PhChain* chain, float* const* out, size_t at, size_t frames)
 {
-  if (chain->gliding > 0U) {
-    run_glides(chain, frames);
-    chain->gliding -= frames < chain->gliding ? frames : chain->gliding;
+  if (chain->ramping > 0U) {
+    run_ramps(chain, frames);
+    chain->ramping -= frames < chain->ramping ? frames : chain->ramping;
   }
   ph_switch_begin_chunk(&chain->shaper_switch, frames);
   ph_switch_begin_chunk(&chain->filter_switch, frames);

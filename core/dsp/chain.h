@@ -1,5 +1,5 @@
 // The audio path of up to two channels, from the input to the output, with the
-// glides and cross-fades that join one set of settings to the next.
+// ramps and cross-fades that join one set of settings to the next.
 // All but init are real-time safe.
 
 #ifndef PH_DSP_CHAIN_H
@@ -24,15 +24,15 @@ typedef struct {
 typedef struct {
   PhChannel channels[PH_CHAIN_CHANNELS];
 
-  PhGlide log_drive;
-  PhGlide drive; ///< Follows `log_drive`
+  PhRamp log_drive;
+  PhRamp drive; ///< Follows `log_drive`
   PhShaperCurve curve;
-  PhGlide log_freq;
-  PhGlide log_q;
+  PhRamp log_freq;
+  PhRamp log_q;
   PhMixerGains gains;
   PhSwitch shaper_switch;
   PhSwitch filter_switch;
-  size_t gliding; ///< Frames until every glide has been seen at rest
+  size_t ramping; ///< Frames until every ramp has been seen at rest
 
   PhPath path;
   PhOversampling design;

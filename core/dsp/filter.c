@@ -77,15 +77,15 @@ step(PhFilter* filter, double x)
 
 /// At rest this is the target itself: Q 1000 would show a float's rounding.
 static double
-value_at(const PhGlide* glide, size_t frame)
+value_at(const PhRamp* ramp, size_t frame)
 {
-  return frame < glide->moving ? (double)glide->values[frame] : glide->target;
+  return frame < ramp->moving ? (double)ramp->values[frame] : ramp->target;
 }
 
 void
 ph_filter_run(PhFilter* filter,
-              const PhGlide* log_freq,
-              const PhGlide* log_q,
+              const PhRamp* log_freq,
+              const PhRamp* log_q,
               double* samples,
               size_t frames)
 {

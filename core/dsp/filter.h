@@ -6,7 +6,7 @@
 #ifndef PH_DSP_FILTER_H
 #define PH_DSP_FILTER_H
 
-#include "core/dsp/glide.h"
+#include "core/dsp/ramp.h"
 #include "core/math/response.h"
 
 #include <complex.h>
@@ -39,8 +39,8 @@ ph_filter_reset(PhFilter* filter, const PhFilterSpec* spec);
 /// Filters in place. `log_freq` is the logarithm of cycles a frame.
 void
 ph_filter_run(PhFilter* filter,
-              const PhGlide* log_freq,
-              const PhGlide* log_q,
+              const PhRamp* log_freq,
+              const PhRamp* log_q,
               double* samples,
               size_t frames);
 

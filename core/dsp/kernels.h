@@ -5,8 +5,8 @@
 #ifndef PH_DSP_KERNELS_H
 #define PH_DSP_KERNELS_H
 
-#include "core/dsp/glide.h"
 #include "core/dsp/mixer.h"
+#include "core/dsp/ramp.h"
 #include "core/dsp/shaper.h"
 
 #include <complex.h>
@@ -18,11 +18,10 @@ typedef struct {
   /// Copies exactly `frames`, muting NaN and all beyond PH_MAX_SAMPLE.
   void (*sanitize)(const float* in, float* out, size_t frames);
 
-  /// Drives and shapes a chunk; returns how many frames were over the limit.
+  /// Shapes a chunk; returns how many frames were over the limit.
   size_t (*shape)(PhShaper* shaper,
-                  const PhGlide* drive,
                   const PhShaperCurve* curve,
-                  const float* in,
+                  const double* in,
                   double* out,
                   size_t frames);
 

@@ -4,7 +4,7 @@
 #ifndef PH_DSP_MIXER_H
 #define PH_DSP_MIXER_H
 
-#include "core/dsp/glide.h"
+#include "core/dsp/ramp.h"
 #include "core/dsp/shaper.h"
 
 #include <complex.h>
@@ -28,10 +28,10 @@ typedef struct {
 
 /// The output is the sum of three signals, each times its gain.
 typedef struct {
-  PhGlide dc_block; ///< From 0 for off to 1 for on
-  PhGlide wet;
-  PhGlide dry;
-  PhGlide bypass;
+  PhRamp dc_block; ///< From 0 for off to 1 for on
+  PhRamp wet;
+  PhRamp dry;
+  PhRamp bypass;
 } PhMixerGains;
 
 typedef struct {

@@ -5,8 +5,8 @@
 #ifndef PH_DSP_SHAPER_H
 #define PH_DSP_SHAPER_H
 
-#include "core/dsp/glide.h"
 #include "core/dsp/oversampling.h"
+#include "core/dsp/ramp.h"
 #include "core/math/poly.h"
 
 #include <stdalign.h>
@@ -90,8 +90,8 @@ ph_shaper_up_history(const PhShaper* shaper, int index)
    for the last.
 */
 typedef struct {
-  PhGlide offset; ///< f(0), or zero for the DC block
-  PhGlide terms[PH_MAX_DEGREE];
+  PhRamp offset; ///< f(0), or zero for the DC block
+  PhRamp terms[PH_MAX_DEGREE];
   int count;   ///< The terms from here on are zero
   bool moving; ///< Some term changes in this chunk
   bool steep;  ///< It needs double precision, by ph_shaper_is_steep()

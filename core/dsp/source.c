@@ -9,8 +9,8 @@
 void
 ph_source_reset(PhSource* source, double rate_hz)
 {
-  ph_glide_init(&source->level, rate_hz, 0.0);
-  ph_glide_init(&source->input_share, rate_hz, 1.0);
+  ph_ramp_init(&source->level, rate_hz, 0.0);
+  ph_ramp_init(&source->input_share, rate_hz, 1.0);
   ph_switch_init(&source->toggle, rate_hz);
   source->rate_hz = rate_hz;
   source->sounding = false;
@@ -53,7 +53,7 @@ follow_wanted(PhSource* source)
 void
 ph_source_set(PhSource* source, const PhTone* tone, bool at_once)
 {
-  void (*const move)(PhGlide*, double) = at_once ? ph_glide_jump : ph_glide_to;
+  void (*const move)(PhRamp*, double) = at_once ? ph_ramp_jump : ph_ramp_to;
   const bool silent =
     at_once || (source->level.target == 0.0 &&
                 source->level.position == source->level.length);
@@ -93,8 +93,8 @@ ph_source_begin_chunk(PhSource* source, size_t frames)
   if (!source->sounding) {
     return;
   }
-  ph_glide_run(&source->level, frames);
-  ph_glide_run(&source->input_share, frames);
+  ph_ramp_run(&source->level, frames);
+  ph_ramp_run(&source->input_share, frames);
   ph_switch_begin_chunk(&source->toggle, frames);
 
   double tone[PH_CHUNK];
@@ -108,7 +108,7 @@ ph_source_begin_chunk(PhSource* source, size_t frames)
   }
   for (size_t i = 0; i < frames; ++i) {
     source->samples[i] = ph_round_unbiased(
-      tone[i] * (double)*ph_glide_values(&source->level, i), &source->random);
+      tone[i] * (double)*ph_ramp_values(&source->level, i), &source->random);
   }
 }
 
@@ -124,7 +124,7 @@ ph_source_read(const PhSource* source,
   }
   for (size_t i = 0; i < frames; ++i) {
     out[i] =
-      source->samples[i] + in[i] * *ph_glide_values(&source->input_share, i);
+      source->samples[i] + in[i] * *ph_ramp_values(&source->input_share, i);
   }
 }
 
@@ -134,7 +134,7 @@ ph_source_end_chunk(PhSource* source, size_t frames)
   if (!source->sounding) {
     return false;
   }
-  if (ph_glide_is_zero(&source->level) && source->input_share.mask == 0U &&
+  if (ph_ramp_is_zero(&source->level) && source->input_share.mask == 0U &&
       source->input_share.target == 1.0) {
     source->sounding = false;
     source->toggle.left = 0U;

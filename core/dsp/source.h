@@ -6,15 +6,15 @@
 #define PH_DSP_SOURCE_H
 
 #include "core/dsp/generator.h"
-#include "core/dsp/glide.h"
+#include "core/dsp/ramp.h"
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 typedef struct {
-  PhGlide level;
-  PhGlide input_share;
+  PhRamp level;
+  PhRamp input_share;
   PhSwitch toggle;
   PhGenerator voices[2]; ///< At a peak of 1
   PhTone wanted;

@@ -80,7 +80,7 @@ change(PhSettings* settings, int which)
   settings->tone.shape = ph_wave_shape(3);
 }
 
-/// Goes to the changed settings and back, twice, once before the glide has
+/// Goes to the changed settings and back, twice, once before the ramp has
 /// ended.
 static float*
 run_changes(int which, size_t frames, TestRandom* random)
@@ -129,7 +129,7 @@ START_TEST(no_change_clicks)
 }
 END_TEST
 
-START_TEST(blocks_can_be_split_anywhere_even_while_gliding)
+START_TEST(blocks_can_be_split_anywhere_even_while_ramping)
 {
   TestRandom random = (TestRandom)_i;
   float* const whole = run_changes(_i, 36000, NULL);
@@ -238,7 +238,7 @@ main(void)
   tcase_add_loop_test(tests, an_impulse_is_symmetric_about_the_latency, 0,
                       5 * COUNT(rates));
   tcase_add_loop_test(tests, no_change_clicks, 0, 16);
-  tcase_add_loop_test(tests, blocks_can_be_split_anywhere_even_while_gliding, 0,
+  tcase_add_loop_test(tests, blocks_can_be_split_anywhere_even_while_ramping, 0,
                       16);
   tcase_add_loop_test(tests, a_change_ends_at_the_new_settings, 0, 12);
   tcase_add_test(tests, quiet_signals_keep_their_precision);

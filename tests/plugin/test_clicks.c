@@ -1,7 +1,7 @@
 // No control clicks when it jumps.
 //
 // A step of size d puts d into the signal's second difference, where a low tone
-// and a glide put almost nothing. So that is compared with its steady values.
+// and a ramp put almost nothing. So that is compared with its steady values.
 
 #include "tests/plugin/rig.h"
 #include "tests/support/runner.h"

@@ -31,7 +31,7 @@ shape_phases(PhShaper* shaper,
     if (n == 0U || curve->moving) {
       UNROLL
       for (int k = 0; k < count; ++k) {
-        terms[k] = load(ph_glide_values(&curve->terms[k], n));
+        terms[k] = load(ph_ramp_values(&curve->terms[k], n));
       }
     }
 

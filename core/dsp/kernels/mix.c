@@ -59,11 +59,11 @@ typedef struct {
 INLINE Shares
 shares_at(const PhMixerGains* gains, double dc_gain, size_t n)
 {
-  const Doubles wet = load_narrow(ph_glide_values(&gains->wet, n));
-  const Doubles block = load_narrow(ph_glide_values(&gains->dc_block, n));
+  const Doubles wet = load_narrow(ph_ramp_values(&gains->wet, n));
+  const Doubles block = load_narrow(ph_ramp_values(&gains->dc_block, n));
   return (Shares){wet * (1.0 + block * (dc_gain - 1.0)), -wet * block * dc_gain,
-                  load_narrow(ph_glide_values(&gains->dry, n)),
-                  load_narrow(ph_glide_values(&gains->bypass, n))};
+                  load_narrow(ph_ramp_values(&gains->dry, n)),
+                  load_narrow(ph_ramp_values(&gains->bypass, n))};
 }
 
 void

@@ -150,7 +150,7 @@ go_up(PhShaper* shaper, const float** phases, size_t frames)
 }
 
 static void
-come_down(PhShaper* shaper, const PhGlide* offset, double* out, size_t frames)
+come_down(PhShaper* shaper, const PhRamp* offset, double* out, size_t frames)
 {
   if (shaper->stages > 3) {
     short_down(shaper, 3, PH_PAIRS_4, frames);
@@ -178,35 +178,33 @@ come_down(PhShaper* shaper, const PhGlide* offset, double* out, size_t frames)
   for (size_t n = 0; n < frames; n += WIDE_LANES) {
     const Doubles y = load_narrow(halves + n) + load_narrow(wholes + n);
     store_wide(out + n, y - y * load_narrow(drifts + n) +
-                          load_narrow(ph_glide_values(offset, n)));
+                          load_narrow(ph_ramp_values(offset, n)));
   }
 }
 
 /// What takes the place of the way down, without oversampling.
 static void
-delay(PhShaper* shaper, const PhGlide* offset, double* out, size_t frames)
+delay(PhShaper* shaper, const PhRamp* offset, double* out, size_t frames)
 {
   const float* const shaped = ph_stream_now(&shaper->down[1]) - shaper->slack;
   for (size_t n = 0; n < frames; n += WIDE_LANES) {
     store_wide(out + n, load_narrow(shaped + n) +
-                          load_narrow(ph_glide_values(offset, n)));
+                          load_narrow(ph_ramp_values(offset, n)));
   }
 }
 
-/// Drives, goes up, limits and shapes, in single precision.
+/// Goes up, limits and shapes, in single precision.
 static size_t
 shape_gentle(PhShaper* shaper,
-             const PhGlide* drive,
              const PhShaperCurve* curve,
-             const float* in,
+             const double* in,
              size_t frames)
 {
   float* const driven = ph_stream_now(&shaper->up[0]);
   alignas(PH_ALIGN) float drifts[PH_CHUNK];
   fill_drift(drifts, shaper->clock, frames);
   for (size_t n = 0; n < frames; n += WIDE_LANES) {
-    const Doubles x =
-      load_narrow(in + n) * load_narrow(ph_glide_values(drive, n));
+    const Doubles x = load_wide(in + n);
     store_narrow(driven + n, x + x * load_narrow(drifts + n));
   }
 
@@ -235,9 +233,8 @@ keep_down_histories(PhShaper* shaper, size_t frames)
 
 size_t
 KERNEL(shape)(PhShaper* shaper,
-              const PhGlide* drive,
               const PhShaperCurve* curve,
-              const float* in,
+              const double* in,
               double* out,
               size_t frames)
 {
@@ -245,9 +242,8 @@ KERNEL(shape)(PhShaper* shaper,
   if (shaper->wide != wide) {
     ph_shaper_set_wide(shaper, wide);
   }
-  const size_t over = wide
-                        ? KERNEL(shape_steep)(shaper, drive, curve, in, frames)
-                        : shape_gentle(shaper, drive, curve, in, frames);
+  const size_t over = wide ? KERNEL(shape_steep)(shaper, curve, in, frames)
+                           : shape_gentle(shaper, curve, in, frames);
   if (shaper->stages > 0) {
     come_down(shaper, &curve->offset, out, frames);
   } else {

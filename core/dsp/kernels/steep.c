@@ -59,12 +59,12 @@ go_up(PhShaper* shaper, const double** phases, int stage, size_t frames)
   }
 }
 
-/// A glide's values, with the digits of its target that a float lacks.
+/// A ramp's values, with the digits of its target that a float lacks.
 INLINE Doubles
-load_glide(const PhGlide* glide, size_t frame)
+load_ramp(const PhRamp* ramp, size_t frame)
 {
-  return load_narrow(ph_glide_values(glide, frame)) +
-         (glide->target - (double)(float)glide->target);
+  return load_narrow(ph_ramp_values(ramp, frame)) +
+         (ramp->target - (double)(float)ramp->target);
 }
 
 /// With a constant `count` of terms, this unrolls.
@@ -88,7 +88,7 @@ shape_phases(PhShaper* shaper,
     if (n == 0U || curve->moving) {
       UNROLL
       for (int k = 0; k < count; ++k) {
-        terms[k] = load_glide(&curve->terms[k], n);
+        terms[k] = load_ramp(&curve->terms[k], n);
       }
     }
 
@@ -115,15 +115,13 @@ shape_phases(PhShaper* shaper,
 
 size_t
 KERNEL(shape_steep)(PhShaper* shaper,
-                    const PhGlide* drive,
                     const PhShaperCurve* curve,
-                    const float* in,
+                    const double* in,
                     size_t frames)
 {
   double* const driven = ph_wide_stream_now(&shaper->wide_up[0]);
   for (size_t n = 0; n < frames; n += WIDE_LANES) {
-    store_wide(driven + n,
-               load_narrow(in + n) * load_narrow(ph_glide_values(drive, n)));
+    store_wide(driven + n, load_wide(in + n));
   }
 
   const double* phases[PH_MAX_FACTOR] = {driven};

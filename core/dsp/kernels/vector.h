@@ -228,11 +228,10 @@ size_t KERNEL(apply_curve)(PhShaper* shaper,
                            const float* const* in,
                            size_t frames);
 
-/// Drives, goes up and does the same, in double precision.
+/// Goes up and does the same, in double precision.
 size_t KERNEL(shape_steep)(PhShaper* shaper,
-                           const PhGlide* drive,
                            const PhShaperCurve* curve,
-                           const float* in,
+                           const double* in,
                            size_t frames);
 
 // The members of PhKernels.
@@ -240,9 +239,8 @@ size_t KERNEL(shape_steep)(PhShaper* shaper,
 void KERNEL(sanitize)(const float* in, float* out, size_t frames);
 
 size_t KERNEL(shape)(PhShaper* shaper,
-                     const PhGlide* drive,
                      const PhShaperCurve* curve,
-                     const float* in,
+                     const double* in,
                      double* out,
                      size_t frames);
 

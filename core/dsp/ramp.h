@@ -4,8 +4,8 @@
 // rest, so a new target in every block leaves no corner either.
 // Everything here is real-time safe.
 
-#ifndef PH_DSP_GLIDE_H
-#define PH_DSP_GLIDE_H
+#ifndef PH_DSP_RAMP_H
+#define PH_DSP_RAMP_H
 
 #include "core/dsp/chunk.h"
 
@@ -13,56 +13,56 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define PH_GLIDE_SECONDS 0.04
+#define PH_RAMP_SECONDS 0.04
 
 typedef struct {
   /// The last chunk's values. At rest only the first tile is kept: read them
-  /// through ph_glide_values().
+  /// through ph_ramp_values().
   alignas(PH_ALIGN) float values[PH_CHUNK];
   size_t mask;   ///< All ones if `values` covers the chunk, else zero
   size_t moving; ///< How many frames of the last chunk were not yet at rest
   double target;
   double offset; ///< From the target, at the start
-  double slope;  ///< At the start, in units a glide
+  double slope;  ///< At the start, in units a ramp
   int length;    ///< In frames
   int position;  ///< Negative while it waits to start
-} PhGlide;
+} PhRamp;
 
 /// Starts at rest.
 void
-ph_glide_init(PhGlide* glide, double rate_hz, double value);
+ph_ramp_init(PhRamp* ramp, double rate_hz, double value);
 
 /// Takes a value at once.
 void
-ph_glide_jump(PhGlide* glide, double value);
+ph_ramp_jump(PhRamp* ramp, double value);
 
 /// Sets off for `target`, unless that is the target already.
 void
-ph_glide_to(PhGlide* glide, double target);
+ph_ramp_to(PhRamp* ramp, double target);
 
 /// Computes the values of the next chunk.
 void
-ph_glide_run(PhGlide* glide, size_t frames);
+ph_ramp_run(PhRamp* ramp, size_t frames);
 
 /// The values from `frame`: at least one, and a whole tile from a tile's start.
 static inline const float*
-ph_glide_values(const PhGlide* glide, size_t frame)
+ph_ramp_values(const PhRamp* ramp, size_t frame)
 {
-  return glide->values + (frame & glide->mask);
+  return ramp->values + (frame & ramp->mask);
 }
 
 /// Whether every value in the last chunk was zero.
 static inline bool
-ph_glide_is_zero(const PhGlide* glide)
+ph_ramp_is_zero(const PhRamp* ramp)
 {
-  return glide->mask == 0U && glide->values[0] == 0.0F;
+  return ramp->mask == 0U && ramp->values[0] == 0.0F;
 }
 
-/// A cross-fade between two copies of something that cannot glide.
+/// A cross-fade between two copies of something that cannot ramp.
 typedef struct {
-  PhGlide fade; ///< The share of the incoming copy
-  int current;  ///< The copy in use, or going out: 0 or 1
-  size_t left;  ///< Frames until the other takes over; 0 at rest
+  PhRamp fade; ///< The share of the incoming copy
+  int current; ///< The copy in use, or going out: 0 or 1
+  size_t left; ///< Frames until the other takes over; 0 at rest
 } PhSwitch;
 
 void
