@@ -1,7 +1,7 @@
 #include "cli/args.h"
 
-#include "cli/text/suggest.h"
-#include "cli/text/unicode.h"
+#include "core/text/suggest.h"
+#include "core/text/unicode.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -37,13 +37,13 @@ static const char*
 skip_characters(const char* text, int count)
 {
   for (; count > 0 && *text; --count) {
-    cli_next_character(&text);
+    ph_next_character(&text);
   }
   return text;
 }
 
 bool
-cli_check_text(const char* name, const char* text, CliTextError error)
+cli_check_text(const char* name, const char* text, PhTextError error)
 {
   if (!error.problem) {
     return true;
@@ -51,7 +51,7 @@ cli_check_text(const char* name, const char* text, CliTextError error)
 
   const char* const place = text + error.offset;
   int before = 0;
-  for (const char* c = text; c < place; cli_next_character(&c)) {
+  for (const char* c = text; c < place; ph_next_character(&c)) {
     ++before;
   }
   const char* const first = skip_characters(text, before - CONTEXT);
@@ -65,7 +65,7 @@ cli_check_text(const char* name, const char* text, CliTextError error)
 bool
 cli_number(const CliArgs* args,
            const char* name,
-           CliUnit unit,
+           PhUnit unit,
            double min,
            double max,
            double* value)
@@ -75,14 +75,15 @@ cli_number(const CliArgs* args,
   if (!text) {
     return true;
   }
-  if (!cli_check_text(name, text, cli_parse_value(text, unit, &number))) {
+  if (!cli_check_text(name, text, ph_parse_value(text, unit, &number))) {
     return false;
   }
   if (number < min || number > max) {
-    return CLI_FAIL("--%s %s is out of range; give %g to %g%s%s", name, text,
-                    min, max, cli_unit_suffix(unit),
-                    unit == CLI_SHARE ? ", or a percentage with its % sign"
-                                      : "");
+    const char* const suffix = ph_unit_text(unit);
+    return CLI_FAIL("--%s %s is out of range; give %g to %g%s%s%s", name, text,
+                    min, max, *suffix && *suffix != '%' ? " " : "", suffix,
+                    unit == PH_UNIT_SHARE ? ", or a percentage with its % sign"
+                                          : "");
   }
   *value = number;
   return true;
@@ -92,7 +93,7 @@ bool
 cli_integer(const CliArgs* args, const char* name, int min, int max, int* value)
 {
   double number = *value;
-  const bool ok = cli_number(args, name, CLI_WHOLE, min, max, &number);
+  const bool ok = cli_number(args, name, PH_UNIT_WHOLE, min, max, &number);
   *value = (int)number;
   return ok;
 }
@@ -110,12 +111,12 @@ cli_choice(const CliArgs* args, const char* name, int* index)
   }
 
   char* const choices = cli_format("%s", given->option->value);
-  CliSuggestion suggestion = {.word = given->text};
+  PhSuggestion suggestion = {.word = given->text};
   char* rest = NULL;
   const char* choice = strtok_r(choices, "|", &rest);
   int place = 0;
   for (; choice && strcasecmp(choice, given->text) != 0; ++place) {
-    cli_suggest(&suggestion, choice);
+    ph_suggest(&suggestion, choice);
     choice = strtok_r(NULL, "|", &rest);
   }
 

@@ -7,8 +7,8 @@
 #define PH_CLI_ARGS_H
 
 #include "cli/command.h"
-#include "cli/text/value.h"
 #include "core/math/poly.h"
+#include "core/text/unit.h"
 
 #include <stdbool.h>
 
@@ -47,7 +47,7 @@ cli_nth_text(const CliArgs* args, const char* name, int index);
 bool
 cli_number(const CliArgs* args,
            const char* name,
-           CliUnit unit,
+           PhUnit unit,
            double min,
            double max,
            double* value);
@@ -73,6 +73,6 @@ cli_refuse(const CliArgs* args, const char* name, const char* reason);
 
 /// Fails if parsing `text` gave an error, with a line that points at the place.
 bool
-cli_check_text(const char* name, const char* text, CliTextError error);
+cli_check_text(const char* name, const char* text, PhTextError error);
 
 #endif

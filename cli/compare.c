@@ -139,7 +139,7 @@ run(const CliArgs* args)
   CliSetup setup;
   double tolerance_db = CLI_DEFAULT_TOLERANCE_DB;
   if (!cli_setup_read(&setup, args) ||
-      !cli_number(args, "tolerance", CLI_DB, 0.0, 400.0, &tolerance_db)) {
+      !cli_number(args, "tolerance", PH_UNIT_DB, 0.0, 400.0, &tolerance_db)) {
     return CLI_BAD;
   }
 

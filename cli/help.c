@@ -1,7 +1,7 @@
 #include "cli/help.h"
 
 #include "cli/groups.h"
-#include "cli/text/unicode.h"
+#include "core/text/unicode.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,7 +17,7 @@ cli_print_wrapped(const char* text, int column, int indent)
   while (*text) {
     const size_t length = strcspn(text, " \n");
     char* const word = cli_format("%.*s", (int)length, text);
-    const int width = (int)cli_text_width(word);
+    const int width = (int)ph_text_columns(word);
     if (!first && column + 1 + width > WIDTH) {
       column = printf("\n%*s", indent, "") - 1;
       first = true;

@@ -1,6 +1,6 @@
 #include "cli/args.h"
 #include "cli/help.h"
-#include "cli/text/suggest.h"
+#include "core/text/suggest.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -10,12 +10,12 @@
 static const CliCommand*
 find_command(const char* name)
 {
-  CliSuggestion suggestion = {.word = name + strspn(name, "-")};
+  PhSuggestion suggestion = {.word = name + strspn(name, "-")};
   for (int i = 0; cli_command(i); ++i) {
     if (strcmp(cli_command(i)->name, name) == 0) {
       return cli_command(i);
     }
-    cli_suggest(&suggestion, cli_command(i)->name);
+    ph_suggest(&suggestion, cli_command(i)->name);
   }
 
   if (suggestion.best) {

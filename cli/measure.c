@@ -218,11 +218,11 @@ read_options(const CliArgs* args, CliScanOptions* options)
   PhMeterOptions* const meter = &options->meter;
   const double top_hz = PH_MAX_RATE_HZ / 2.0;
   return cli_read_scan_options(args, options) &&
-         cli_number(args, "freq", CLI_HZ, PH_MIN_FREQ_HZ, top_hz,
+         cli_number(args, "freq", PH_UNIT_HZ, PH_MIN_FREQ_HZ, top_hz,
                     &meter->freq_hz) &&
          cli_integer(args, "harmonics", 2, PH_MAX_HARMONICS,
                      &meter->max_harmonic) &&
-         cli_number(args, "bandwidth", CLI_HZ, 2.0 * PH_BAND_LOW_HZ, top_hz,
+         cli_number(args, "bandwidth", PH_UNIT_HZ, 2.0 * PH_BAND_LOW_HZ, top_hz,
                     &meter->bandwidth_hz) &&
          (args->file_count == 1 ||
           cli_refuse(args, "plot", "draws one file; measure them one by one"));

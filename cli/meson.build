@@ -12,6 +12,7 @@ cli_sources = files(
   'audio/scan.c',
   'audio/wav.c',
   'audio/writer.c',
+  'base/escape.c',
   'commands.c',
   'compare.c',
   'compare_file.c',
@@ -32,13 +33,6 @@ cli_sources = files(
   'report/notes.c',
   'report/table.c',
   'setup.c',
-  'text/formula.c',
-  'text/list.c',
-  'text/polynomial.c',
-  'text/scanner.c',
-  'text/suggest.c',
-  'text/unicode.c',
-  'text/value.c',
   'tone.c',
 )
 

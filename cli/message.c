@@ -1,7 +1,7 @@
 #include "cli/message.h"
 
+#include "cli/base/escape.h"
 #include "cli/progress.h"
-#include "cli/text/unicode.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -2,7 +2,8 @@
 
 #include "cli/args.h"
 #include "cli/groups.h"
-#include "cli/text/suggest.h"
+#include "core/text/suggest.h"
+#include "core/text/unicode.h"
 
 #include <getopt.h>
 #include <stdlib.h>
@@ -46,9 +47,9 @@ refuse_option(const CliArgs* args, const CliOptionList* list, const char* word)
   char* const name = cli_format("%.*s", (int)strcspn(start, "="), start);
   const CliOption* const known =
     start == word + 2 ? cli_find_option(list, name) : NULL;
-  CliSuggestion suggestion = {.word = name};
+  PhSuggestion suggestion = {.word = name};
   for (int i = 0; i < list->count; ++i) {
-    cli_suggest(&suggestion, list->options[i]->name);
+    ph_suggest(&suggestion, list->options[i]->name);
   }
 
   if (known && known->value) {
@@ -95,9 +96,9 @@ store(CliArgs* args, const CliOption* option, char* text)
     return CLI_FAIL("--%s needs a value before %s; write --%s %s", option->name,
                     text, option->name, option->value);
   }
-  return strlen(text) <= CLI_MAX_TEXT ||
+  return strlen(text) <= PH_MAX_TEXT ||
          CLI_FAIL("the value of --%s passes the limit of %d bytes; shorten it",
-                  option->name, CLI_MAX_TEXT);
+                  option->name, PH_MAX_TEXT);
 }
 
 /// The option's value, with the unit that follows it as a word of its own.
@@ -107,8 +108,8 @@ take_value(int argc, char** argv)
   if (!optarg || !*optarg) {
     return cli_format("%s", "");
   }
-  if (cli_is_digit(optarg[strlen(optarg) - 1]) && optind < argc &&
-      cli_is_unit(argv[optind])) {
+  if (ph_is_digit(optarg[strlen(optarg) - 1]) && optind < argc &&
+      ph_is_unit(argv[optind])) {
     return cli_format("%s %s", optarg, argv[optind++]);
   }
   return cli_format("%s", optarg);

@@ -1,13 +1,11 @@
 #include "cli/setup.h"
 
-#include "cli/text/polynomial.h"
 #include "core/dsp/generator.h"
 #include "core/math/constants.h"
 #include "core/settings.h"
+#include "core/text/polynomial.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 static const char* const wave_names[] = {"sine",  "square", "triangle", "saw",
                                          "pulse", "poly",   "burst"};
@@ -22,7 +20,7 @@ static bool
 read_poly(const CliArgs* args, const char* name, PhBasis basis, PhPoly* poly)
 {
   const char* const text = cli_text(args, name);
-  return !text || cli_check_text(name, text, cli_parse_poly(text, basis, poly));
+  return !text || cli_check_text(name, text, ph_parse_poly(text, basis, poly));
 }
 
 bool
@@ -32,7 +30,7 @@ cli_read_shape(const CliArgs* args, PhPoly* shape)
   if (!cli_not_both(args, "roots", "shape") ||
       !read_poly(args, "shape", PH_BASIS_POWER, shape) ||
       (roots &&
-       !cli_check_text("roots", roots, cli_parse_roots(roots, shape)))) {
+       !cli_check_text("roots", roots, ph_parse_roots(roots, shape)))) {
     return false;
   }
   return !cli_has(args, "shape") || ph_poly_peak(shape) > 1e-100 ||
@@ -79,16 +77,17 @@ read_tone(const CliArgs* args, CliSetup* setup)
   double phase_deg = 0.0;
   if (!read_wave(args, setup) || !cli_read_shape(args, &tone->shape) ||
       !cli_not_both(args, "level", "amplitude") ||
-      !cli_number(args, "freq", CLI_HZ, PH_MIN_FREQ_HZ, PH_MAX_RATE_HZ / 2.0,
-                  &tone->freq_hz) ||
-      !cli_number(args, "level", CLI_DB, CLI_MIN_LEVEL_DB, CLI_MAX_LEVEL_DB,
+      !cli_number(args, "freq", PH_UNIT_HZ, PH_MIN_FREQ_HZ,
+                  PH_MAX_RATE_HZ / 2.0, &tone->freq_hz) ||
+      !cli_number(args, "level", PH_UNIT_DB, CLI_MIN_LEVEL_DB, CLI_MAX_LEVEL_DB,
                   &level_db) ||
-      !cli_number(args, "amplitude", CLI_SHARE, 1e-9, 250.0,
+      !cli_number(args, "amplitude", PH_UNIT_SHARE, 1e-9, 250.0,
                   &tone->amplitude) ||
-      !cli_number(args, "phase", CLI_DEGREES, -3600.0, 3600.0, &phase_deg) ||
-      !cli_number(args, "duty", CLI_SHARE, PH_MIN_DUTY, PH_MAX_DUTY,
+      !cli_number(args, "phase", PH_UNIT_DEGREES, -3600.0, 3600.0,
+                  &phase_deg) ||
+      !cli_number(args, "duty", PH_UNIT_SHARE, PH_MIN_DUTY, PH_MAX_DUTY,
                   &tone->duty) ||
-      !cli_number(args, "burst-rate", CLI_HZ, 0.1, (double)bursts->max,
+      !cli_number(args, "burst-rate", PH_UNIT_HZ, 0.1, (double)bursts->max,
                   &tone->burst_hz)) {
     return false;
   }
@@ -111,9 +110,9 @@ read_filter(const CliArgs* args, CliSetup* setup)
   int order = filter->order;
   if (!cli_not_both(args, "lowpass", "bandpass") ||
       !cli_integer(args, "lowpass", 0, PH_MAX_FILTER_ORDER, &order) ||
-      !cli_number(args, "bandpass", CLI_PLAIN, PH_MIN_FILTER_Q, PH_MAX_FILTER_Q,
-                  &filter->q) ||
-      !cli_number(args, "cutoff", CLI_HZ, 1.0, PH_MAX_RATE_HZ / 2.0,
+      !cli_number(args, "bandpass", PH_UNIT_NONE, PH_MIN_FILTER_Q,
+                  PH_MAX_FILTER_Q, &filter->q) ||
+      !cli_number(args, "cutoff", PH_UNIT_HZ, 1.0, PH_MAX_RATE_HZ / 2.0,
                   &filter->freq_hz)) {
     return false;
   }
@@ -140,11 +139,11 @@ read_path(const CliArgs* args, PhPath* path)
   if (!cli_not_both(args, "poly", "cheby") ||
       !read_poly(args, "poly", PH_BASIS_POWER, &path->curve) ||
       !read_poly(args, "cheby", PH_BASIS_CHEBYSHEV, &path->curve) ||
-      !cli_number(args, "drive", CLI_DB, -CLI_MAX_GAIN_DB, CLI_MAX_GAIN_DB,
+      !cli_number(args, "drive", PH_UNIT_DB, -CLI_MAX_GAIN_DB, CLI_MAX_GAIN_DB,
                   &path->drive_db) ||
-      !cli_number(args, "gain", CLI_DB, -CLI_MAX_GAIN_DB, CLI_MAX_GAIN_DB,
+      !cli_number(args, "gain", PH_UNIT_DB, -CLI_MAX_GAIN_DB, CLI_MAX_GAIN_DB,
                   &path->gain_db) ||
-      !cli_number(args, "mix", CLI_SHARE, 0.0, 1.0, &path->mix) ||
+      !cli_number(args, "mix", PH_UNIT_SHARE, 0.0, 1.0, &path->mix) ||
       !cli_integer(args, "oversampling", 1, 16, &path->oversampling)) {
     return false;
   }
@@ -157,7 +156,7 @@ read_path(const CliArgs* args, PhPath* path)
 static bool
 read_rate(const CliArgs* args, double* rate_hz)
 {
-  if (!cli_number(args, "rate", CLI_HZ, PH_MIN_RATE_HZ, PH_MAX_RATE_HZ,
+  if (!cli_number(args, "rate", PH_UNIT_HZ, PH_MIN_RATE_HZ, PH_MAX_RATE_HZ,
                   rate_hz)) {
     return false;
   }
@@ -166,21 +165,6 @@ read_rate(const CliArgs* args, double* rate_hz)
   return fabs(typed_hz - *rate_hz) < 1e-6 ||
          CLI_FAIL("--rate %s is not a whole number of Hz; give one like 44100",
                   cli_text(args, "rate"));
-}
-
-/// The shortest decimal that gives the same float: 0.1, not 0.10000000149.
-static void
-tidy(double* value)
-{
-  for (int digits = 6; digits <= 9; ++digits) {
-    char text[CLI_NUMBER_SIZE];
-    snprintf(text, sizeof text, "%.*g", digits, *value);
-    const double shorter = strtod(text, NULL);
-    if ((float)shorter == (float)*value) {
-      *value = shorter;
-      return;
-    }
-  }
 }
 
 bool
@@ -212,10 +196,10 @@ read_preset(const CliArgs* args, CliSetup* setup)
                             &path->filter.q,   &setup->tone.freq_hz,
                             &setup->tone.duty, &setup->tone.burst_hz};
   for (size_t i = 0; i < sizeof values / sizeof *values; ++i) {
-    tidy(values[i]);
+    *values[i] = ph_shortest_decimal((float)*values[i]);
   }
   for (int n = 0; n < PH_TERMS; ++n) {
-    tidy(&path->curve.c[n]);
+    path->curve.c[n] = ph_shortest_decimal((float)path->curve.c[n]);
   }
   return true;
 }
@@ -229,7 +213,7 @@ cli_setup_read(CliSetup* setup, const CliArgs* args)
   return read_preset(args, setup) && read_path(args, &setup->path) &&
          read_filter(args, setup) && read_tone(args, setup) &&
          read_rate(args, &setup->rate_hz) &&
-         cli_number(args, "seconds", CLI_SECONDS, 0.001, CLI_MAX_SECONDS,
+         cli_number(args, "seconds", PH_UNIT_SECONDS, 0.001, CLI_MAX_SECONDS,
                     &setup->seconds);
 }
 

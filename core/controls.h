@@ -5,6 +5,7 @@
 #define PH_CONTROLS_H
 
 #include "core/math/poly.h"
+#include "core/text/unit.h"
 
 #include <stdbool.h>
 
@@ -53,15 +54,6 @@ typedef enum {
   PH_OUT_MEAS_H1 = PH_OUT_PRED_H1 + PH_MAX_DEGREE,
   PH_OUTPUT_COUNT = PH_OUT_MEAS_H1 + PH_MAX_DEGREE,
 } PhOutput;
-
-typedef enum {
-  PH_UNIT_NONE,
-  PH_UNIT_DB,
-  PH_UNIT_DBFS,
-  PH_UNIT_HZ,
-  PH_UNIT_PERCENT,
-  PH_UNIT_FRAMES,
-} PhUnit;
 
 typedef enum {
   PH_SCALE_LINEAR,

@@ -1,6 +1,7 @@
 kissfft_dep = dependency('kissfft-float', include_type: 'system')
 
 subdir('dsp/kernels')
+subdir('text')
 
 core_lib = static_library(
   'polyharm',
@@ -35,6 +36,7 @@ core_lib = static_library(
     'dsp/shaper.c',
     'dsp/source.c',
     'engine.c',
+    'controls/control_text.c',
     'math/closed_form.c',
     'math/etap.c',
     'math/kaiser.c',
@@ -49,6 +51,7 @@ core_lib = static_library(
     'readings.c',
     'settings.c',
   ),
+  text_sources,
   link_whole: kernel_libs,
   dependencies: [m_dep, kissfft_dep],
   gnu_symbol_visibility: 'hidden',

@@ -19,6 +19,7 @@ support_dep = declare_dependency(
 )
 
 subdir('core')
+subdir('text')
 subdir('model')
 if cairo_dep.found()
   subdir('chart')

@@ -22,9 +22,9 @@ bool
 cli_read_scan_options(const CliArgs* args, CliScanOptions* options)
 {
   return cli_integer(args, "channel", 1, CLI_MAX_CHANNELS, &options->channel) &&
-         cli_number(args, "start", CLI_SECONDS, 0.0, CLI_MAX_SECONDS,
+         cli_number(args, "start", PH_UNIT_SECONDS, 0.0, CLI_MAX_SECONDS,
                     &options->start_seconds) &&
-         cli_number(args, "seconds", CLI_SECONDS, 0.001, CLI_MAX_SECONDS,
+         cli_number(args, "seconds", PH_UNIT_SECONDS, 0.001, CLI_MAX_SECONDS,
                     &options->seconds);
 }
 

@@ -103,7 +103,7 @@ design_drive(Design* design, const CliArgs* args)
 {
   CliSetup* const setup = &design->setup;
   double percent = 0.0;
-  if (!cli_number(args, "thd", CLI_PERCENT, 1e-8, 1e8, &percent) ||
+  if (!cli_number(args, "thd", PH_UNIT_PERCENT, 1e-8, 1e8, &percent) ||
       !cli_refuse(args, "drive", "is what design --thd finds; leave it out")) {
     return false;
   }

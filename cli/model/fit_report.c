@@ -2,8 +2,8 @@
 
 #include "cli/report/echo.h"
 #include "cli/report/json.h"
-#include "cli/text/polynomial.h"
 #include "core/math/constants.h"
+#include "core/text/polynomial.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -113,8 +113,7 @@ print_text(const CliFitReport* report)
   print_device(fit);
 
   putchar('\n');
-  cli_print_field("Curve", "f(x) = %s",
-                  cli_poly_text(&fit->path.curve, 4).text);
+  cli_print_field("Curve", "f(x) = %s", ph_poly_text(&fit->path.curve, 4).text);
   cli_print_field("Fit",
                   "degree %d, drive %.4g dB, gain %.3f dB, residual %.1f "
                   "dB",

@@ -14,11 +14,11 @@ static bool
 read_part(const char* text,
           const char* begin,
           const char* end,
-          CliUnit unit,
+          PhUnit unit,
           double* value)
 {
   char* const part = cli_format("%.*s", (int)(end - begin), begin);
-  CliTextError error = cli_parse_value(part, unit, value);
+  PhTextError error = ph_parse_value(part, unit, value);
   free(part);
   error.offset += (size_t)(begin - text);
   return cli_check_text("harmonic", text, error);
@@ -49,10 +49,10 @@ read_one(const char* text, const char* begin, const char* end, double* ratios)
   double level = 0.0;
   double degrees = 0.0;
   if (!read_part(text, begin + (*begin == 'H' || *begin == 'h'), equals,
-                 CLI_WHOLE, &order) ||
-      !read_part(text, equals + 1, at, percent ? CLI_PERCENT : CLI_DB,
+                 PH_UNIT_WHOLE, &order) ||
+      !read_part(text, equals + 1, at, percent ? PH_UNIT_PERCENT : PH_UNIT_DB,
                  &level) ||
-      (at < end && !read_part(text, at + 1, end, CLI_DEGREES, &degrees))) {
+      (at < end && !read_part(text, at + 1, end, PH_UNIT_DEGREES, &degrees))) {
     return false;
   }
 

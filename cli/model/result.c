@@ -3,7 +3,7 @@
 #include "cli/report/echo.h"
 #include "cli/report/json.h"
 #include "cli/report/table.h"
-#include "cli/text/polynomial.h"
+#include "core/text/polynomial.h"
 
 #include <stdio.h>
 
@@ -56,7 +56,7 @@ cli_result_json(const CliResult* result)
   cli_json_set(root, "gain_db", result->path.gain_db);
   json_object_set_new(
     root, "curve",
-    json_string(cli_poly_text(&result->path.curve, CLI_EXACT).text));
+    json_string(ph_poly_text(&result->path.curve, PH_EXACT).text));
   json_object_set_new(root, "saved", *file ? cli_json_text(file) : json_null());
   return root;
 }

@@ -56,10 +56,10 @@ read_range(Sweep* sweep, const CliArgs* args)
     sweep->to = 0.0;
     return cli_refuse(args, "level", swept) &&
            cli_refuse(args, "amplitude", swept) &&
-           cli_number(args, "from", CLI_DB, CLI_MIN_LEVEL_DB, CLI_MAX_LEVEL_DB,
-                      &sweep->from) &&
-           cli_number(args, "to", CLI_DB, CLI_MIN_LEVEL_DB, CLI_MAX_LEVEL_DB,
-                      &sweep->to);
+           cli_number(args, "from", PH_UNIT_DB, CLI_MIN_LEVEL_DB,
+                      CLI_MAX_LEVEL_DB, &sweep->from) &&
+           cli_number(args, "to", PH_UNIT_DB, CLI_MIN_LEVEL_DB,
+                      CLI_MAX_LEVEL_DB, &sweep->to);
   }
 
   // The default ends where the third harmonic leaves the band.
@@ -67,9 +67,9 @@ read_range(Sweep* sweep, const CliArgs* args)
   sweep->from = PH_BAND_LOW_HZ;
   sweep->to = floor(ph_band_top_hz(rate_hz) / 3.0);
   return cli_refuse(args, "freq", swept) &&
-         cli_number(args, "from", CLI_HZ, PH_MIN_FREQ_HZ, 0.5 * rate_hz,
+         cli_number(args, "from", PH_UNIT_HZ, PH_MIN_FREQ_HZ, 0.5 * rate_hz,
                     &sweep->from) &&
-         cli_number(args, "to", CLI_HZ, PH_MIN_FREQ_HZ, 0.5 * rate_hz,
+         cli_number(args, "to", PH_UNIT_HZ, PH_MIN_FREQ_HZ, 0.5 * rate_hz,
                     &sweep->to);
 }
 
@@ -81,7 +81,7 @@ read_sweep(Sweep* sweep, const CliArgs* args)
   sweep->tolerance_db = CLI_DEFAULT_TOLERANCE_DB;
   if (!cli_choice(args, "over", &over) ||
       !cli_integer(args, "steps", 1, MAX_STEPS, &sweep->steps) ||
-      !cli_number(args, "tolerance", CLI_DB, 0.0, 200.0,
+      !cli_number(args, "tolerance", PH_UNIT_DB, 0.0, 200.0,
                   &sweep->tolerance_db) ||
       !cli_setup_read(&sweep->setup, args)) {
     return false;

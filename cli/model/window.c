@@ -6,9 +6,9 @@
 #include "cli/report/json.h"
 #include "cli/report/table.h"
 #include "cli/setup.h"
-#include "cli/text/polynomial.h"
 #include "core/dsp/cascade.h"
 #include "core/math/pulse.h"
+#include "core/text/polynomial.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -74,7 +74,7 @@ static void
 print_report(const Window* window)
 {
   cli_print_field("Pulse", "%s, from x = -1 to 1",
-                  cli_poly_text(&window->shape, 10).text);
+                  ph_poly_text(&window->shape, 10).text);
 
   char heading[48];
   snprintf(heading, sizeof heading, "from -1 to 1 in %d steps", window->steps);
@@ -110,7 +110,7 @@ static void
 print_json(const Window* window)
 {
   json_t* const root = json_pack(
-    "{ss so so si}", "shape", cli_poly_text(&window->shape, CLI_EXACT).text,
+    "{ss so so si}", "shape", ph_poly_text(&window->shape, PH_EXACT).text,
     "registers", registers_json(&window->unit), "pulse_registers",
     registers_json(&window->pulse), "steps", window->steps);
   for (int kind = 0; kind < PULSES; ++kind) {

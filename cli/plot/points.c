@@ -1,9 +1,9 @@
 #include "cli/plot/points.h"
 
 #include "cli/message.h"
-#include "cli/text/polynomial.h"
 #include "core/math/constants.h"
 #include "core/model/probe.h"
+#include "core/text/polynomial.h"
 
 #include <kiss_fftr.h>
 
@@ -105,7 +105,7 @@ CliCaption
 cli_curve_caption(const PhPath* path)
 {
   CliCaption caption;
-  const CliPolyText formula = cli_poly_text(&path->curve, 5);
+  const PhPolyText formula = ph_poly_text(&path->curve, 5);
   const int length =
     strlen(formula.text) <= 56
       ? snprintf(caption.text, sizeof caption.text, "f(x) = %.56s",

@@ -3,7 +3,7 @@
 #include "cli/preset/message.h"
 #include "cli/preset/store.h"
 #include "cli/preset/values.h"
-#include "cli/text/suggest.h"
+#include "core/text/suggest.h"
 
 #include <lilv/lilv.h>
 #include <lv2/atom/atom.h>
@@ -246,10 +246,10 @@ report_missing(const PhPresetList* list,
                const char* name,
                PhPresetMessage* error)
 {
-  CliSuggestion suggestion = {.word = name};
+  PhSuggestion suggestion = {.word = name};
   for (size_t i = 0; i < list->count; ++i) {
-    cli_suggest(&suggestion, list->entries[i].name);
-    cli_suggest(&suggestion, short_name(&list->entries[i]));
+    ph_suggest(&suggestion, list->entries[i].name);
+    ph_suggest(&suggestion, short_name(&list->entries[i]));
   }
   if (suggestion.best) {
     return PH_PRESET_FAIL(error,

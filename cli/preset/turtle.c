@@ -1,6 +1,6 @@
 #include "cli/preset/turtle.h"
 
-#include "cli/text/unicode.h"
+#include "core/text/unicode.h"
 #include "plugin/ports.h"
 
 #include <stdlib.h>
@@ -10,8 +10,8 @@ bool
 ph_turtle_is_line(const char* text)
 {
   while (*text) {
-    const uint32_t c = cli_next_character(&text);
-    if (c == CLI_INVALID_CHARACTER || c < ' ' || (c >= 0x7F && c < 0xA0)) {
+    const uint32_t c = ph_next_character(&text);
+    if (c == PH_INVALID_CHARACTER || c < ' ' || (c >= 0x7F && c < 0xA0)) {
       return false;
     }
   }

@@ -1,10 +1,10 @@
 #include "cli/report/echo.h"
 
+#include "cli/base/escape.h"
 #include "cli/help.h"
 #include "cli/report/json.h"
-#include "cli/text/polynomial.h"
-#include "cli/text/unicode.h"
 #include "core/math/constants.h"
+#include "core/text/polynomial.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -18,7 +18,7 @@
 void
 cli_print_field(const char* label, const char* format, ...)
 {
-  char text[2 * CLI_MAX_TEXT];
+  char text[2 * PH_MAX_TEXT];
   va_list list;
   va_start(list, format);
   vsnprintf(text, sizeof text, format, list);
@@ -45,7 +45,7 @@ cli_print_path(const PhPath* path)
 
   // On one line whatever its length, so that it can be pasted.
   printf("%-*sf(x) = %s\n", LABEL_WIDTH, "Curve",
-         cli_poly_text(&path->curve, ECHO_DIGITS).text);
+         ph_poly_text(&path->curve, ECHO_DIGITS).text);
   cli_print_field("Path",
                   "drive %g dB, %dx oversampling, %sDC block %s, mix %g, gain "
                   "%g dB",
@@ -89,7 +89,7 @@ cli_print_setup(const CliSetup* setup)
                   duty, bursts, setup->rate_hz);
   if (has_shape(tone)) {
     cli_print_field("Shape", "%s",
-                    cli_poly_text(&tone->shape, ECHO_DIGITS).text);
+                    ph_poly_text(&tone->shape, ECHO_DIGITS).text);
   }
 }
 
@@ -124,7 +124,7 @@ cli_json_add_path(json_t* root, const PhPath* path)
   cli_json_set(entry, "gain_db", path->gain_db);
 
   json_object_set_new(root, "curve",
-                      json_string(cli_poly_text(&path->curve, CLI_EXACT).text));
+                      json_string(ph_poly_text(&path->curve, PH_EXACT).text));
   json_object_set_new(root, "path", entry);
 }
 
@@ -140,8 +140,8 @@ cli_json_add_setup(json_t* root, const CliSetup* setup)
     cli_json_set(entry, "duty", tone->duty);
   }
   if (has_shape(tone)) {
-    json_object_set_new(
-      entry, "shape", json_string(cli_poly_text(&tone->shape, CLI_EXACT).text));
+    json_object_set_new(entry, "shape",
+                        json_string(ph_poly_text(&tone->shape, PH_EXACT).text));
   }
   if (tone->wave == PH_WAVE_BURST) {
     cli_json_set(entry, "burst_rate_hz", tone->burst_hz);

@@ -4,8 +4,8 @@
 #include "cli/report/json.h"
 #include "cli/report/notes.h"
 #include "cli/report/table.h"
-#include "cli/text/polynomial.h"
 #include "core/math/constants.h"
+#include "core/text/polynomial.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -189,7 +189,7 @@ cli_print_spectra_csv(const CliSetup* setup,
   const int rows = spectra[0]->count > spectra[1]->count ? spectra[0]->count
                                                          : spectra[1]->count;
   char* const curve =
-    cli_format("f(x) = %s", cli_poly_text(&setup->path.curve, CLI_EXACT).text);
+    cli_format("f(x) = %s", ph_poly_text(&setup->path.curve, PH_EXACT).text);
 
   CliTable* const table =
     cli_table_new(columns, COUNT(columns) - (measurement ? 0 : 4));

@@ -1,8 +1,9 @@
 #include "cli/report/table.h"
 
+#include "cli/base/escape.h"
 #include "cli/message.h"
-#include "cli/text/unicode.h"
-#include "cli/text/value.h"
+#include "core/text/format.h"
+#include "core/text/unicode.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -81,13 +82,12 @@ print_csv_row(const CliTable* table, const Cell* row)
     if (!table->columns[i].key) {
       continue;
     }
-    char number[CLI_NUMBER_SIZE];
     fputs(comma, stdout);
     comma = ",";
     if (!row || row[i].text) {
       print_csv_text(row ? row[i].text : table->columns[i].key);
     } else if (isfinite(row[i].value)) {
-      fputs(cli_exact_number(row[i].value + 0.0, number), stdout);
+      fputs(ph_format_plain(row[i].value + 0.0, PH_EXACT).text, stdout);
     }
   }
   putchar('\n');
@@ -119,7 +119,7 @@ print_row(const CliTable* table, const size_t* widths, const Cell* row)
       continue;
     }
     char* const text = cell_text(&table->columns[i], row ? row + i : NULL);
-    const int spare = (int)(widths[i] - cli_text_width(text));
+    const int spare = (int)(widths[i] - ph_text_columns(text));
     const bool left = table->columns[i].style == CLI_CELL_TEXT;
     gap += left ? 0 : spare;
     if (*text) {
@@ -141,7 +141,7 @@ print_aligned(const CliTable* table)
     char* const text =
       cell_text(&table->columns[column],
                 i < table->width ? NULL : &table->cells[i - table->width]);
-    const size_t width = cli_text_width(text);
+    const size_t width = ph_text_columns(text);
     widths[column] = width > widths[column] ? width : widths[column];
     free(text);
   }

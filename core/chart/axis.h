@@ -3,7 +3,7 @@
 #ifndef PH_CHART_AXIS_H
 #define PH_CHART_AXIS_H
 
-#include "core/chart/format.h"
+#include "core/text/format.h"
 
 #include <stdbool.h>
 

@@ -1,11 +1,9 @@
 #include "core/chart/text.h"
 
 #include <math.h>
-#include <stdint.h>
 #include <string.h>
 
 #define ELLIPSIS "…"
-#define REPLACEMENT "\xEF\xBF\xBD"
 
 /// Fontconfig gives the system's own sans-serif where this one is missing.
 #define FAMILY "DejaVu Sans"
@@ -22,59 +20,6 @@ static bool
 is_continuation(char byte)
 {
   return ((unsigned char)byte & 0xC0U) == 0x80U;
-}
-
-// The length of the character at `text`, or 0 if cairo would refuse it.
-static size_t
-character_length(const char* text)
-{
-  static const uint32_t lowest[] = {0, 0, 0x80, 0x800, 0x10000};
-
-  const uint32_t lead = (unsigned char)text[0];
-  if (lead < 0x80) {
-    return 1;
-  }
-  if (lead < 0xC0 || lead >= 0xF8) {
-    return 0;
-  }
-
-  const size_t length = 2U + (lead >= 0xE0) + (lead >= 0xF0);
-  uint32_t code = lead & (0x7FU >> length);
-  for (size_t i = 1; i < length; ++i) {
-    if (!is_continuation(text[i])) {
-      return 0;
-    }
-    code = code << 6U | ((unsigned char)text[i] & 0x3FU);
-  }
-
-  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-  const bool noncharacter =
-    (code >= 0xFDD0 && code <= 0xFDEF) || (code & 0xFFFEU) == 0xFFFEU;
-  const bool in_range = code >= lowest[length] && code <= 0x10FFFF;
-  return in_range && !surrogate && !noncharacter ? length : 0;
-}
-
-void
-ph_text_clean(char* clean, size_t size, const char* text)
-{
-  size_t used = 0;
-  while (text && *text) {
-    const size_t length = character_length(text);
-    const char* piece = length ? text : REPLACEMENT;
-    const size_t bytes = length ? length : strlen(REPLACEMENT);
-    if ((unsigned char)*text < 0x20 || *text == 0x7F) {
-      piece = " ";
-    }
-    if (used + bytes >= size) {
-      break;
-    }
-    memcpy(clean + used, piece, bytes);
-    used += bytes;
-    text += length ? length : 1;
-  }
-  if (size > 0) {
-    clean[used] = '\0';
-  }
 }
 
 static void

@@ -5,10 +5,10 @@
 #define PH_CHART_TEXT_H
 
 #include "core/chart/theme.h"
+#include "core/text/unicode.h"
 
 #include <cairo.h>
 #include <stdbool.h>
-#include <stddef.h>
 
 typedef enum {
   PH_ALIGN_LEFT,
@@ -25,10 +25,6 @@ typedef struct {
   /// Wider text shrinks a little, then ends in an ellipsis. 0 is no limit.
   double max_width;
 } PhTextStyle;
-
-/// Copies as many whole characters as fit in `size` bytes, made safe for cairo.
-void
-ph_text_clean(char* clean, size_t size, const char* text);
 
 /// The width that `text` would be drawn at.
 double

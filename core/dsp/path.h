@@ -11,9 +11,6 @@
 /// Samples beyond this (+60 dBFS), like NaN, are taken as faults and muted.
 #define PH_MAX_SAMPLE 1000.0F
 
-/// The engine takes coefficients up to this size, in either basis.
-#define PH_MAX_COEFFICIENT 1e9
-
 /// The digital filter's frequency stops at this share of the sample rate.
 #define PH_MAX_FILTER_RATIO 0.49
 

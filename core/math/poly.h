@@ -10,6 +10,9 @@
 #define PH_MAX_DEGREE 16
 #define PH_TERMS (PH_MAX_DEGREE + 1)
 
+/// The engine takes coefficients up to this size, in either basis.
+#define PH_MAX_COEFFICIENT 1e9
+
 typedef enum {
   PH_BASIS_POWER,     ///< Σ cₙxⁿ
   PH_BASIS_CHEBYSHEV, ///< Σ cₙTₙ(x)

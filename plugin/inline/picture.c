@@ -1,9 +1,9 @@
 #include "plugin/inline/picture.h"
 
-#include "core/chart/format.h"
 #include "core/chart/frame.h"
 #include "core/chart/text.h"
 #include "core/math/constants.h"
+#include "core/text/format.h"
 
 #include <math.h>
 #include <stdio.h>

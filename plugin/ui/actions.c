@@ -1,10 +1,10 @@
 #include "plugin/ui/actions.h"
 
-#include "core/chart/format.h"
 #include "core/chart/text.h"
+#include "core/controls/control_text.h"
 #include "core/math/constants.h"
+#include "core/text/format.h"
 #include "plugin/ui/harmonics.h"
-#include "plugin/ui/typed.h"
 #include "plugin/ui/values.h"
 
 #include <math.h>
@@ -55,7 +55,7 @@ convert_basis(PhModel* model, PhBasis basis)
     return ph_words(
       "This curve does not fit the %s basis: %s would be %s, outside its range "
       "of ±%s. Nothing was changed.",
-      ph_value_text(PH_IN_BASIS, (float)basis).text, control->symbol,
+      ph_control_text(PH_IN_BASIS, (float)basis).text, control->symbol,
       ph_format_digits(curve.c[worst], 6).text,
       ph_format_digits((double)control->max, 6).text);
   }
@@ -145,7 +145,7 @@ open_entry(PhEditor* editor, const PhWidget* widget)
 {
   PhLabel text = {"off"};
   if (widget->type != PH_WIDGET_BAR) {
-    text = ph_value_exact(editor->model.inputs[widget->id]);
+    text = ph_format_float(editor->model.inputs[widget->id]);
   } else if (refuse_bar(editor, widget->id)) {
     return;
   } else {
@@ -207,10 +207,12 @@ commit_bar(PhEditor* editor, int k)
 {
   const PhModel* const model = &editor->model;
   double level_db = 0.0;
-  const PhWords error = ph_typed_level(
-    editor->entry.text, ph_model_output(model, PH_OUT_PRED_H1, 0), &level_db);
-  if (error.text[0]) {
-    return error;
+  const char* const text = editor->entry.text;
+  const double h1_db = ph_model_output(model, PH_OUT_PRED_H1, 0);
+  if (ph_parse_level(text, h1_db, &level_db).problem) {
+    return ph_words("A bar takes a level such as -60, -40 dBc, 1%% or off, "
+                    "not “%s”.",
+                    text);
   }
   if (level_db > PH_FLOOR_DB && level_db < PH_BAR_FLOOR_DB) {
     return ph_words("The bars end at %s dBFS. Type off to remove H%d.",
@@ -230,7 +232,7 @@ static PhWords
 commit_control(PhEditor* editor, PhInput input)
 {
   float value = 0.0F;
-  const PhWords error = ph_typed_value(input, editor->entry.text, &value);
+  const PhWords error = ph_control_parse(input, editor->entry.text, &value);
   if (!error.text[0]) {
     ph_model_write(&editor->model, input, value);
   }

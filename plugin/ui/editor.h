@@ -5,9 +5,9 @@
 #define PH_UI_EDITOR_H
 
 #include "core/chart/frame.h"
+#include "core/text/format.h"
 #include "plugin/ui/layout.h"
 #include "plugin/ui/model.h"
-#include "plugin/ui/words.h"
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,10 +1,10 @@
 #include "plugin/ui/harmonics.h"
 
-#include "core/chart/format.h"
 #include "core/dsp/shaper.h"
 #include "core/math/constants.h"
 #include "core/math/etap.h"
 #include "core/math/spectrum.h"
+#include "core/text/format.h"
 
 #include <complex.h>
 #include <math.h>

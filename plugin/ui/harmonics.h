@@ -5,8 +5,8 @@
 #define PH_UI_HARMONICS_H
 
 #include "core/math/poly.h"
+#include "core/text/format.h"
 #include "plugin/ui/model.h"
-#include "plugin/ui/words.h"
 
 #include <stdbool.h>
 

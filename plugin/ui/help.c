@@ -1,7 +1,7 @@
 #include "plugin/ui/help.h"
 
-#include "core/chart/format.h"
 #include "core/math/constants.h"
+#include "core/text/format.h"
 #include "plugin/ui/harmonics.h"
 #include "plugin/ui/status.h"
 #include "plugin/ui/values.h"
@@ -17,10 +17,11 @@ control_help(const PhModel* model, const PhWidget* widget)
 
   PhHelp help = {ph_words("%s", control->name), ph_words("%s.", control->help)};
   if (widget->type == PH_WIDGET_KNOB || widget->type == PH_WIDGET_FIELD) {
-    help.subject = ph_words("%s = %s", control->name,
-                            ph_format_unit(ph_value_exact(model->inputs[input]),
-                                           ph_unit_text(control->unit))
-                              .text);
+    help.subject =
+      ph_words("%s = %s", control->name,
+               ph_format_unit(ph_format_float(model->inputs[input]),
+                              ph_unit_text(control->unit))
+                 .text);
   }
   if (idle) {
     help.text = ph_words("%s. %s.", control->help, idle);

@@ -3,8 +3,8 @@
 #ifndef PH_UI_HELP_H
 #define PH_UI_HELP_H
 
+#include "core/text/format.h"
 #include "plugin/ui/editor.h"
-#include "plugin/ui/words.h"
 
 typedef struct {
   PhWords subject; ///< A name and its exact value; may be empty

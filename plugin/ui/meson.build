@@ -11,7 +11,6 @@ editor_dep = declare_dependency(
     files(
       'actions.c',
       'editor.c',
-      'formula.c',
       'harmonics.c',
       'help.c',
       'keys.c',
@@ -20,7 +19,6 @@ editor_dep = declare_dependency(
       'pointer.c',
       'status.c',
       'style.c',
-      'typed.c',
       'values.c',
       'view.c',
       'view_bars.c',
@@ -28,7 +26,6 @@ editor_dep = declare_dependency(
       'view_readings.c',
       'view_transfer.c',
       'widgets.c',
-      'words.c',
     ),
     dependencies: [chart_dep, ports_dep],
     gnu_symbol_visibility: 'hidden',

@@ -195,7 +195,7 @@ ph_signal_text(const PhModel* model)
   const bool sine = !settings.enabled || !settings.use_tone ||
                     settings.tone.wave == PH_WAVE_BURST;
   const PhLabel wave =
-    ph_value_text(PH_IN_SOURCE, sine ? 1.0F : model->inputs[PH_IN_SOURCE]);
+    ph_control_text(PH_IN_SOURCE, sine ? 1.0F : model->inputs[PH_IN_SOURCE]);
   return ph_words("%s, %s Hz at %s dBFS", wave.text,
                   ph_format_digits(reading(model, PH_OUT_PRED_FREQ), 5).text,
                   ph_format_fixed(reading(model, PH_OUT_PRED_LEVEL), 1).text);

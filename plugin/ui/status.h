@@ -3,11 +3,10 @@
 #ifndef PH_UI_STATUS_H
 #define PH_UI_STATUS_H
 
-#include "core/chart/format.h"
 #include "core/chart/theme.h"
 #include "core/controls.h"
+#include "core/text/format.h"
 #include "plugin/ui/model.h"
-#include "plugin/ui/words.h"
 
 #include <stdbool.h>
 

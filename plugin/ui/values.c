@@ -1,8 +1,6 @@
 #include "plugin/ui/values.h"
 
-#include "core/chart/text.h"
 #include "core/math/constants.h"
-#include "plugin/ui/typed.h"
 
 #include <math.h>
 
@@ -132,56 +130,4 @@ ph_choice_index(PhInput input, float value)
     --index;
   }
   return index;
-}
-
-PhLabel
-ph_value_text(PhInput input, float value)
-{
-  const PhControl* const control = ph_input_control(input);
-  const double v = (double)value;
-  if (control->scale == PH_SCALE_CHOICE) {
-    PhLabel label = {""};
-    ph_text_clean(label.text, sizeof(label.text),
-                  control->choices[ph_choice_index(input, value)].label);
-    return label;
-  }
-  if (control->scale == PH_SCALE_TOGGLE) {
-    return value > 0.0F ? (PhLabel){"On"} : (PhLabel){"Off"};
-  }
-  if (input == PH_IN_FUNDAMENTAL && value == 0.0F) {
-    return (PhLabel){"Auto"};
-  }
-  if (control->unit == PH_UNIT_HZ && v >= 10000.0) {
-    return ph_format_unit(ph_format_digits(v / 1000.0, 4), "kHz");
-  }
-  if (control->unit == PH_UNIT_DB || control->unit == PH_UNIT_DBFS) {
-    const bool tenths = v <= -100.0 || fabs(10.0 * v - round(10.0 * v)) < 0.05;
-    return ph_format_unit(ph_format_fixed(v, tenths ? 1 : 2), "dB");
-  }
-  return ph_format_unit(ph_format_digits(v, fabs(v) < 0.01 ? 3 : 4),
-                        ph_unit_text(control->unit));
-}
-
-PhLabel
-ph_value_exact(float value)
-{
-  PhLabel label = {""};
-  for (int digits = 1; digits <= 9; ++digits) {
-    PhTyped typed;
-    label = ph_format_digits((double)value, digits);
-    if (ph_typed_parse(&typed, label.text) && (float)typed.number == value) {
-      break;
-    }
-  }
-  return label;
-}
-
-const char*
-ph_unit_text(PhUnit unit)
-{
-  static const char* const texts[] = {
-    [PH_UNIT_NONE] = "", [PH_UNIT_DB] = "dB",     [PH_UNIT_DBFS] = "dBFS",
-    [PH_UNIT_HZ] = "Hz", [PH_UNIT_PERCENT] = "%", [PH_UNIT_FRAMES] = "frames",
-  };
-  return texts[unit];
 }

@@ -1,10 +1,10 @@
-// A control's value as the user meets it: a position, a step and text.
+// A control's value as the user meets it: a position and a step.
 
 #ifndef PH_UI_VALUES_H
 #define PH_UI_VALUES_H
 
-#include "core/chart/format.h"
 #include "core/controls.h"
+#include "core/controls/control_text.h"
 
 #include <stdbool.h>
 
@@ -30,17 +30,5 @@ ph_choice_count(PhInput input);
 /// The entry that has `value`.
 int
 ph_choice_index(PhInput input, float value);
-
-/// The value, short, with its unit; or a choice's label.
-PhLabel
-ph_value_text(PhInput input, float value);
-
-/// The fewest digits that give `value` back when typed.
-PhLabel
-ph_value_exact(float value);
-
-/// "dB", "Hz" and so on; empty for no unit.
-const char*
-ph_unit_text(PhUnit unit);
 
 #endif

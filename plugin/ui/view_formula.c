@@ -1,6 +1,6 @@
 // The formula, as large as fits, on one line or two.
 
-#include "plugin/ui/formula.h"
+#include "core/text/polynomial.h"
 #include "plugin/ui/style.h"
 #include "plugin/ui/view.h"
 
@@ -9,7 +9,7 @@
 
 typedef struct {
   cairo_t* cr;
-  const PhFormula* formula;
+  const PhTerms* formula;
   bool chebyshev;
   double size;
   bool draws; ///< False only measures
@@ -66,7 +66,7 @@ ph_view_formula(cairo_t* cr, const PhEditor* editor)
 {
   const PhRect panel = editor->layout.panels[PH_PANEL_FORMULA];
   const PhPoly curve = ph_model_settings(&editor->model).path.curve;
-  const PhFormula formula = ph_formula(&curve, 4);
+  const PhTerms formula = ph_poly_terms(&curve, 4);
   const double room = panel.width - 2.0 * PH_PANEL_MARGIN;
   ph_draw_panel(cr, panel, NULL);
 

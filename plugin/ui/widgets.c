@@ -85,7 +85,7 @@ draw_knob(cairo_t* cr, const Look* look)
   ph_text_draw(cr, ph_mid_x(rect), rect.y + 10.0, look->label,
                ph_soft(10.5, PH_ALIGN_CENTRE, rect.width - 2.0));
   ph_text_draw(cr, ph_mid_x(rect), ph_foot(rect) - 11.0,
-               ph_value_text(look->input, look->value).text,
+               ph_control_text(look->input, look->value).text,
                ph_strong(11.0, PH_ALIGN_CENTRE, rect.width - 2.0));
 }
 
@@ -93,7 +93,7 @@ draw_knob(cairo_t* cr, const Look* look)
 static PhLabel
 field_text(cairo_t* cr, const Look* look, double width)
 {
-  PhLabel text = ph_value_text(look->input, look->value);
+  PhLabel text = ph_control_text(look->input, look->value);
   for (int digits = 3;
        digits > 0 && ph_text_width(cr, text.text,
                                    ph_strong(10.0, PH_ALIGN_LEFT, 0.0)) > width;
@@ -122,7 +122,7 @@ draw_field(cairo_t* cr, const Look* look)
     ph_text_draw(cr, in.x, ph_mid_y(in), look->label,
                  ph_soft(11.5, PH_ALIGN_LEFT, 0.5 * in.width));
     ph_text_draw(cr, ph_right(in), ph_mid_y(in),
-                 ph_value_text(look->input, look->value).text,
+                 ph_control_text(look->input, look->value).text,
                  ph_strong(12.5, PH_ALIGN_RIGHT, 0.45 * in.width));
     return;
   }
@@ -153,7 +153,7 @@ draw_menu(cairo_t* cr, const Look* look)
   x += ph_text_draw(cr, x, ph_mid_y(rect), look->label,
                     ph_soft(11.0, PH_ALIGN_LEFT, 0.0));
   ph_text_draw(cr, x, ph_mid_y(rect),
-               ph_value_text(look->input, look->value).text,
+               ph_control_text(look->input, look->value).text,
                ph_strong(11.0, PH_ALIGN_LEFT, ph_right(rect) - 17.0 - x));
   ph_draw_chevron(cr, ph_right(rect) - 10.0, ph_mid_y(rect), 0.0, 1.7,
                   ph_theme_dark()->soft_text);

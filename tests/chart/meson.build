@@ -2,7 +2,7 @@
 font_leaks = 'suppressions=' + meson.current_source_dir() / 'leaks.supp'
 font_env = {'LSAN_OPTIONS': font_leaks + ':print_suppressions=0'}
 
-foreach name : ['axis', 'drawing', 'format']
+foreach name : ['axis', 'drawing']
   test(
     name,
     executable(

@@ -151,7 +151,8 @@ static const struct {
   {"2.5\n", PH_IN_FILTER_ORDER, "whole number"},
   {"1/0\n", PH_IN_C0, "not “1/0”"},
   {"nan\n", PH_IN_C0, "not “nan”"},
-  {"1.2.3\n", PH_IN_C0, "not “1.2.3”"},
+  {"1.2.3\n", PH_IN_C0, "two decimal marks"},
+  {"1,000\n", PH_IN_TONE_FREQ, "thousands or decimals"},
   {"%s%n\n", PH_IN_C0, "not “%s%n”"},
   {"99999999999999999999999999999999999999999\n", PH_IN_C0, "c0 takes"},
 };

@@ -1,4 +1,4 @@
-#include "cli/text/list.h"
+#include "core/text/list.h"
 
 #include "core/math/constants.h"
 #include "core/math/poly.h"
@@ -11,9 +11,9 @@ static const char unclear_commas[] =
   "semicolons between the numbers";
 
 typedef struct {
-  CliScanner* scanner;
-  CliListKind kind;
-  CliComma comma;
+  PhScanner* scanner;
+  PhListKind kind;
+  PhComma comma;
   double complex* items;
   int count;
 } List;
@@ -27,7 +27,7 @@ typedef struct {
 
 /// Drops brackets around the whole list, and a mark that ends a statement.
 static bool
-strip_brackets(CliScanner* scanner)
+strip_brackets(PhScanner* scanner)
 {
   static const char opening[] = "[({";
   char* end = scanner->at + strlen(scanner->at);
@@ -35,14 +35,14 @@ strip_brackets(CliScanner* scanner)
     while (end > scanner->at && strchr(" ;,", end[-1])) {
       *--end = '\0';
     }
-    const char first = cli_scan_peek(scanner);
+    const char first = ph_scan_peek(scanner);
     const char* const bracket = first ? strchr(opening, first) : NULL;
     if (!bracket) {
       return true;
     }
     if (end[-1] != "])}"[bracket - opening]) {
-      return cli_scan_fail(scanner, "this bracket is not closed at the end of "
-                                    "the list; close it there");
+      return ph_scan_fail(scanner, "this bracket is not closed at the end of "
+                                   "the list; close it there");
     }
     ++scanner->at;
     *--end = '\0';
@@ -56,31 +56,31 @@ strip_brackets(CliScanner* scanner)
 static bool
 choose_comma(List* list)
 {
-  CliScanner* const scanner = list->scanner;
+  PhScanner* const scanner = list->scanner;
   char* tight = NULL;
   bool loose = false;
   bool comma_space = false;
   bool spaces = false;
   for (char* c = scanner->at + 1; *c; ++c) {
-    if (*c == ',' && cli_is_digit(c[-1]) && cli_is_digit(c[1])) {
+    if (*c == ',' && ph_is_digit(c[-1]) && ph_is_digit(c[1])) {
       tight = tight ? tight : c;
     } else if (*c == ',') {
       loose = true;
       comma_space = comma_space || c[1] == ' ';
-    } else if (*c == ' ' && cli_is_digit(c[-1])) {
+    } else if (*c == ' ' && ph_is_digit(c[-1])) {
       const char* const next = c + strspn(c, " ");
-      spaces = spaces || cli_is_digit(next[*next == '-' || *next == '+']);
+      spaces = spaces || ph_is_digit(next[*next == '-' || *next == '+']);
     }
   }
 
   const bool semicolons = strchr(scanner->at, ';');
   const bool points = strchr(scanner->at, '.');
   list->comma =
-    semicolons || (tight && spaces) ? CLI_COMMA_DECIMAL : CLI_COMMA_SEPARATES;
-  if (tight && (list->comma == CLI_COMMA_DECIMAL ? loose || points
-                                                 : comma_space && !points)) {
+    semicolons || (tight && spaces) ? PH_COMMA_DECIMAL : PH_COMMA_SEPARATES;
+  if (tight && (list->comma == PH_COMMA_DECIMAL ? loose || points
+                                                : comma_space && !points)) {
     scanner->at = tight;
-    return cli_scan_fail(scanner, unclear_commas);
+    return ph_scan_fail(scanner, unclear_commas);
   }
   return true;
 }
@@ -92,53 +92,53 @@ is_cut_decimal(const char* start, const char* number)
   if (number == start || number[0] != '0') {
     return false;
   }
-  return number[-1] == '-' ? number[1] == ',' && cli_is_digit(number[2])
-                           : number[-1] == ',' && cli_is_digit(number[1]);
+  return number[-1] == '-' ? number[1] == ',' && ph_is_digit(number[2])
+                           : number[-1] == ',' && ph_is_digit(number[1]);
 }
 
 static bool
 at_imaginary_unit(const List* list)
 {
   const char c = *list->scanner->at;
-  return list->kind == CLI_LIST_ROOTS && (c == 'i' || c == 'j');
+  return list->kind == PH_LIST_ROOTS && (c == 'i' || c == 'j');
 }
 
 static bool
 scan_part(List* list, bool spaced_sign, Part* part)
 {
-  CliScanner* const scanner = list->scanner;
+  PhScanner* const scanner = list->scanner;
   *part = (Part){.value = 1.0};
-  if (list->kind == CLI_LIST_ROOTS) {
-    part->both_signs = cli_scan_take(scanner, (char[]){CLI_PLUS_MINUS, '\0'}) ||
-                       cli_scan_take(scanner, "+-") ||
-                       cli_scan_take(scanner, "+/-");
+  if (list->kind == PH_LIST_ROOTS) {
+    part->both_signs = ph_scan_take(scanner, (char[]){PH_PLUS_MINUS, '\0'}) ||
+                       ph_scan_take(scanner, "+-") ||
+                       ph_scan_take(scanner, "+/-");
   }
-  const bool negative = cli_scan_take(scanner, "-");
+  const bool negative = ph_scan_take(scanner, "-");
   if (!negative) {
-    cli_scan_take(scanner, "+");
+    ph_scan_take(scanner, "+");
   }
   if (spaced_sign) {
-    cli_scan_peek(scanner);
+    ph_scan_peek(scanner);
   }
 
-  if (list->comma == CLI_COMMA_SEPARATES &&
+  if (list->comma == PH_COMMA_SEPARATES &&
       is_cut_decimal(scanner->text, scanner->at)) {
     scanner->at += scanner->at[1] == ',' ? 1 : -1;
-    return cli_scan_fail(scanner, unclear_commas);
+    return ph_scan_fail(scanner, unclear_commas);
   }
   if (!at_imaginary_unit(list) &&
-      !cli_scan_number(scanner, list->comma, &part->value)) {
+      !ph_scan_number(scanner, list->comma, &part->value)) {
     return false;
   }
   if (*scanner->at == '/') {
     double divisor = 0.0;
     ++scanner->at;
-    if (!cli_scan_number(scanner, list->comma, &divisor)) {
+    if (!ph_scan_number(scanner, list->comma, &divisor)) {
       return false;
     }
     part->value /= divisor;
     if (!isfinite(part->value)) {
-      return cli_scan_fail(scanner, "this divides by zero; check the fraction");
+      return ph_scan_fail(scanner, "this divides by zero; check the fraction");
     }
   }
   part->value = negative ? 0.0 - part->value : part->value;
@@ -153,28 +153,28 @@ imaginary_part_follows(const List* list)
 {
   const char* const at = list->scanner->at;
   const char* const sign = at + strspn(at, " ");
-  const size_t signs = strspn(sign, (char[]){'+', '-', '/', CLI_PLUS_MINUS, 0});
-  return list->kind == CLI_LIST_ROOTS && signs > 0 &&
+  const size_t signs = strspn(sign, (char[]){'+', '-', '/', PH_PLUS_MINUS, 0});
+  return list->kind == PH_LIST_ROOTS && signs > 0 &&
          (sign == at || sign[signs] == ' ');
 }
 
 static bool
 add(List* list, double re, double im)
 {
-  const bool roots = list->kind == CLI_LIST_ROOTS;
+  const bool roots = list->kind == PH_LIST_ROOTS;
   if (list->count < (roots ? PH_MAX_DEGREE : PH_TERMS)) {
     list->items[list->count++] = ph_complex(re, im);
     return true;
   }
   return (!roots && re == 0.0) ||
-         cli_scan_fail(list->scanner,
-                       "the degree passes the limit of 16; shorten the list");
+         ph_scan_fail(list->scanner,
+                      "the degree passes the limit of 16; shorten the list");
 }
 
 static bool
 scan_item(List* list)
 {
-  CliScanner* const scanner = list->scanner;
+  PhScanner* const scanner = list->scanner;
   char* const start = scanner->at;
   Part re;
   Part im = {0};
@@ -189,8 +189,8 @@ scan_item(List* list)
       return false;
     }
     if (!im.imaginary) {
-      return cli_scan_fail(scanner,
-                           "an i is missing; write a complex root like 1+2i");
+      return ph_scan_fail(scanner,
+                          "an i is missing; write a complex root like 1+2i");
     }
   }
 
@@ -209,7 +209,7 @@ scan_item(List* list)
 
 /// How many times `mark` was typed in the spaces before `at`.
 static int
-count_in_gap(const CliScanner* scanner, const char* at, char mark)
+count_in_gap(const PhScanner* scanner, const char* at, char mark)
 {
   int count = 0;
   for (; at > scanner->text && at[-1] == ' '; --at) {
@@ -224,7 +224,7 @@ count_in_gap(const CliScanner* scanner, const char* at, char mark)
    is on a number that only space parts from the one before it.
 */
 static bool
-check_cells(CliScanner* scanner, char* first)
+check_cells(PhScanner* scanner, char* first)
 {
   const bool bare = first == scanner->text + strspn(scanner->text, " ");
   for (const char* mark = "\t\n"; *mark; ++mark) {
@@ -232,49 +232,49 @@ check_cells(CliScanner* scanner, char* first)
     const bool leads = bare && count_in_gap(scanner, first, *mark) > 0;
     if (count > 1 || (count == 1 && leads)) {
       scanner->at = leads ? first : scanner->at;
-      return cli_scan_fail(scanner, "an empty cell or line comes before this; "
-                                    "write 0 in it, or take it out");
+      return ph_scan_fail(scanner, "an empty cell or line comes before this; "
+                                   "write 0 in it, or take it out");
     }
   }
   return true;
 }
 
 bool
-cli_scan_list(CliScanner* scanner,
-              CliListKind kind,
-              double complex* items,
-              int* count)
+ph_scan_list(PhScanner* scanner,
+             PhListKind kind,
+             double complex* items,
+             int* count)
 {
   List list = {.scanner = scanner, .kind = kind};
   list.items = items;
   if (!strip_brackets(scanner)) {
     return false;
   }
-  if (!cli_scan_peek(scanner)) {
-    return cli_scan_fail(scanner, "there are no numbers; give some, like 0,1");
+  if (!ph_scan_peek(scanner)) {
+    return ph_scan_fail(scanner, "there are no numbers; give some, like 0,1");
   }
   if (!choose_comma(&list)) {
     return false;
   }
 
   char* const first = scanner->at;
-  while (cli_scan_peek(scanner)) {
+  while (ph_scan_peek(scanner)) {
     if (!scan_item(&list)) {
       return false;
     }
     const bool spaced = *scanner->at == ' ';
-    if (list.comma == CLI_COMMA_DECIMAL && cli_scan_peek(scanner) == ',') {
-      return cli_scan_fail(scanner, unclear_commas);
+    if (list.comma == PH_COMMA_DECIMAL && ph_scan_peek(scanner) == ',') {
+      return ph_scan_fail(scanner, unclear_commas);
     }
-    if (cli_scan_take(scanner, ",") || cli_scan_take(scanner, ";") ||
+    if (ph_scan_take(scanner, ",") || ph_scan_take(scanner, ";") ||
         !*scanner->at) {
       continue;
     }
     if (!spaced) {
-      return cli_scan_fail(scanner, "this does not belong in a list of "
-                                    "numbers; put commas between them");
+      return ph_scan_fail(scanner, "this does not belong in a list of "
+                                   "numbers; put commas between them");
     }
-    if (kind == CLI_LIST_COEFFICIENTS && !check_cells(scanner, first)) {
+    if (kind == PH_LIST_COEFFICIENTS && !check_cells(scanner, first)) {
       return false;
     }
   }

@@ -1,15 +1,15 @@
 // A libFuzzer target for everything that parses typed text. To run it:
 //
 //   CC=clang meson setup fuzz -Db_sanitize=address,undefined -Db_lundef=false
-//   ninja -C fuzz tests/cli/fuzz-text
-//   fuzz/tests/cli/fuzz-text -dict=tests/cli/fuzz/text.dict -max_total_time=600
+//   ninja -C fuzz tests/text/fuzz-text
+//   fuzz/tests/text/fuzz-text -dict=tests/cli/fuzz/text.dict
+//   -max_total_time=600
 
-#include "tests/cli/fuzz/text.h"
+#include "tests/text/fuzz/text.h"
 
-#include "cli/text/polynomial.h"
-#include "cli/text/unicode.h"
-#include "cli/text/value.h"
-#include "core/dsp/path.h"
+#include "core/text/polynomial.h"
+#include "core/text/unicode.h"
+#include "core/text/unit.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -25,16 +25,16 @@ require(bool condition)
 
 /// An error points into the text. A result is in range and survives its echo.
 static void
-check_poly(const char* text, CliTextError error, const PhPoly* poly)
+check_poly(const char* text, PhTextError error, const PhPoly* poly)
 {
   if (error.problem) {
     require(error.offset <= strlen(text));
     return;
   }
 
-  const CliPolyText echo = cli_poly_text(poly, CLI_EXACT);
+  const PhPolyText echo = ph_poly_text(poly, PH_EXACT);
   PhPoly again;
-  require(!cli_parse_poly(echo.text, PH_BASIS_POWER, &again).problem);
+  require(!ph_parse_poly(echo.text, PH_BASIS_POWER, &again).problem);
   require(again.basis == poly->basis || ph_poly_degree(poly) == 0);
   for (int n = 0; n < PH_TERMS; ++n) {
     require(fabs(poly->c[n]) <= PH_MAX_COEFFICIENT && again.c[n] == poly->c[n]);
@@ -50,18 +50,18 @@ LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
   }
 
   PhPoly poly;
-  check_poly(text, cli_parse_poly(text, PH_BASIS_POWER, &poly), &poly);
-  check_poly(text, cli_parse_poly(text, PH_BASIS_CHEBYSHEV, &poly), &poly);
-  check_poly(text, cli_parse_roots(text, &poly), &poly);
+  check_poly(text, ph_parse_poly(text, PH_BASIS_POWER, &poly), &poly);
+  check_poly(text, ph_parse_poly(text, PH_BASIS_CHEBYSHEV, &poly), &poly);
+  check_poly(text, ph_parse_roots(text, &poly), &poly);
 
   double value = 0.0;
-  const CliTextError error =
-    cli_parse_value(text, (CliUnit)(size % (CLI_DEGREES + 1)), &value);
+  const PhTextError error =
+    ph_parse_value(text, (PhUnit)(size % (PH_UNIT_WHOLE + 1)), &value);
   require(error.problem ? error.offset <= size : isfinite(value));
 
-  char* const line = cli_printable(text);
+  char line[64];
+  ph_text_clean(line, sizeof line, text);
   require(!strpbrk(line, "\n\r\033"));
-  free(line);
   free(text);
   return 0;
 }

@@ -1,5 +1,5 @@
-#include "core/chart/format.h"
-#include "core/chart/text.h"
+#include "core/text/format.h"
+#include "core/text/unicode.h"
 #include "tests/support/random.h"
 #include "tests/support/runner.h"
 
@@ -84,7 +84,7 @@ static const char* const texts[][2] = {
   {"caf\xE9.wav", "caf" BAD ".wav"},     // Latin-1
   {"\xC0\xAF", BAD BAD},                 // Overlong
   {"\xED\xA0\x80", BAD BAD BAD},         // A surrogate
-  {"\xEF\xBF\xBF", BAD BAD BAD},         // A noncharacter
+  {"\xEF\xBF\xBF", BAD},                 // A noncharacter
   {"\xF4\x90\x80\x80", BAD BAD BAD BAD}, // Past U+10FFFF
   {"x\xE2\x88", "x" BAD BAD},            // Cut short
   {NULL, ""},

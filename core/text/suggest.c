@@ -1,16 +1,22 @@
-#include "cli/text/suggest.h"
+#include "core/text/suggest.h"
 
-#include <ctype.h>
+#include "core/text/unicode.h"
+
 #include <stdbool.h>
 #include <string.h>
-#include <strings.h>
 
 #define MAX_WORD 64
+
+/// Fewer letters than this start too many names to count as an abbreviation.
+#define SHORTEST_PREFIX 3
+
+/// A word may have one slip for about this many letters.
+#define LETTERS_PER_SLIP 3
 
 static bool
 same(char a, char b)
 {
-  return tolower((unsigned char)a) == tolower((unsigned char)b);
+  return ph_ascii_lower(a) == ph_ascii_lower(b);
 }
 
 static size_t
@@ -42,7 +48,7 @@ edit_distance(const char* a, size_t m, const char* b, size_t n)
 }
 
 void
-cli_suggest(CliSuggestion* suggestion, const char* name)
+ph_suggest(PhSuggestion* suggestion, const char* name)
 {
   const size_t typed = strlen(suggestion->word);
   const size_t length = strlen(name);
@@ -52,9 +58,10 @@ cli_suggest(CliSuggestion* suggestion, const char* name)
 
   const size_t shared = least(typed, length);
   const bool prefix =
-    shared >= 3 && strncasecmp(suggestion->word, name, shared) == 0;
+    shared >= SHORTEST_PREFIX &&
+    edit_distance(suggestion->word, shared, name, shared) == 0;
   const size_t distance = edit_distance(suggestion->word, typed, name, length);
-  if ((prefix || distance <= (typed + 1) / 3) &&
+  if ((prefix || distance <= (typed + 1) / LETTERS_PER_SLIP) &&
       (!suggestion->best || distance < suggestion->distance)) {
     suggestion->best = name;
     suggestion->distance = distance;

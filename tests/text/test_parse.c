@@ -1,12 +1,14 @@
 // Polynomials, roots and values, as people type or paste them.
 
-#include "cli/text/polynomial.h"
-#include "cli/text/suggest.h"
-#include "cli/text/value.h"
-#include "tests/cli/fuzz/text.h"
+#include "core/math/constants.h"
+#include "core/text/polynomial.h"
+#include "core/text/suggest.h"
+#include "core/text/unit.h"
 #include "tests/support/random.h"
 #include "tests/support/runner.h"
+#include "tests/text/fuzz/text.h"
 
+#include <locale.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,7 +18,7 @@ static PhPoly
 parse(const char* text)
 {
   PhPoly poly;
-  const CliTextError error = cli_parse_poly(text, PH_BASIS_POWER, &poly);
+  const PhTextError error = ph_parse_poly(text, PH_BASIS_POWER, &poly);
   ck_assert_msg(!error.problem, "%s: %s", text, error.problem);
   return poly;
 }
@@ -25,7 +27,7 @@ static void
 assert_same(const char* text, const PhPoly* actual, const PhPoly* expected)
 {
   ck_assert_msg(ph_poly_equal(actual, expected), "%s was read as %s", text,
-                cli_poly_text(actual, CLI_EXACT).text);
+                ph_poly_text(actual, PH_EXACT).text);
 }
 
 static const char* const soft_clips[] = {
@@ -143,7 +145,7 @@ START_TEST(an_error_points_at_the_place)
   snprintf(text, sizeof text, "%.*s%s", (int)place, marked, marked + place + 1);
 
   PhPoly poly;
-  const CliTextError error = cli_parse_poly(text, PH_BASIS_POWER, &poly);
+  const PhTextError error = ph_parse_poly(text, PH_BASIS_POWER, &poly);
   ck_assert_msg(error.problem != NULL, "%s was accepted", text);
   ck_assert_msg(strstr(error.problem, refusals[_i].words) &&
                   error.offset == place,
@@ -169,7 +171,7 @@ START_TEST(an_echo_reads_back_exactly)
   TestRandom random = 1;
   for (int i = 0; i < 2000; ++i) {
     const PhPoly poly = random_poly(&random, (PhBasis)(i % 2));
-    const CliPolyText echo = cli_poly_text(&poly, CLI_EXACT);
+    const PhPolyText echo = ph_poly_text(&poly, PH_EXACT);
     const PhPoly again = parse(echo.text);
     assert_same(echo.text, &again, &poly);
   }
@@ -230,7 +232,7 @@ START_TEST(random_spellings_read_back_exactly)
   TestRandom random = 2;
   for (int i = 0; i < 4000; ++i) {
     const PhPoly poly = random_poly(&random, PH_BASIS_POWER);
-    char text[CLI_MAX_TEXT] = "";
+    char text[PH_MAX_TEXT] = "";
     FILE* const out = fmemopen(text, sizeof text, "w");
     (i % 2 ? spell_formula : spell_list)(out, &poly, i % 4 < 2, &random);
     fclose(out);
@@ -261,14 +263,14 @@ END_TEST
 
 START_TEST(text_has_a_limit)
 {
-  char text[CLI_MAX_TEXT + 2] = "";
-  memset(text, ' ', CLI_MAX_TEXT);
+  char text[PH_MAX_TEXT + 2] = "";
+  memset(text, ' ', PH_MAX_TEXT);
   text[0] = 'x';
   ck_assert(parse(text).c[1] == 1.0);
 
   PhPoly poly;
-  text[CLI_MAX_TEXT] = ' ';
-  ck_assert(cli_parse_poly(text, PH_BASIS_POWER, &poly).problem);
+  text[PH_MAX_TEXT] = ' ';
+  ck_assert(ph_parse_poly(text, PH_BASIS_POWER, &poly).problem);
 }
 END_TEST
 
@@ -289,7 +291,7 @@ static const struct {
 START_TEST(roots_give_their_polynomial)
 {
   PhPoly poly;
-  const CliTextError error = cli_parse_roots(roots[_i].text, &poly);
+  const PhTextError error = ph_parse_roots(roots[_i].text, &poly);
   ck_assert_msg(!error.problem, "%s: %s", roots[_i].text, error.problem);
   assert_same(roots[_i].text, &poly, &roots[_i].poly);
 }
@@ -299,29 +301,29 @@ END_TEST
 
 static const struct {
   const char* text;
-  CliUnit unit;
+  PhUnit unit;
   double value;
 } values[] = {
-  {"1k", CLI_HZ, 1000},        {"1kHz", CLI_HZ, 1000},
-  {"44,1 KHZ", CLI_HZ, 44100}, {"1e3Hz", CLI_HZ, 1000},
-  {"1,000", CLI_HZ, REFUSED},  {"1 000", CLI_HZ, REFUSED},
-  {"1dB", CLI_HZ, REFUSED},    {"0x10", CLI_HZ, REFUSED},
-  {"-6dB", CLI_DB, -6},        {"−6 dBFS", CLI_DB, -6},
-  {"+1,5", CLI_DB, 1.5},       {"-6Hz", CLI_DB, REFUSED},
-  {"-inf", CLI_DB, REFUSED},   {"nan", CLI_DB, REFUSED},
-  {"", CLI_DB, REFUSED},       {"10%", CLI_SHARE, 0.1},
-  {"1/4", CLI_SHARE, 0.25},    {"1/0", CLI_SHARE, REFUSED},
-  {"1%", CLI_PERCENT, 1},      {"-40dB", CLI_PERCENT, 1},
-  {"100ms", CLI_SECONDS, 0.1}, {"10 min", CLI_SECONDS, 600},
-  {"90°", CLI_DEGREES, 90},    {"8x", CLI_WHOLE, 8},
-  {"2.5", CLI_WHOLE, REFUSED},
+  {"1k", PH_UNIT_HZ, 1000},        {"1kHz", PH_UNIT_HZ, 1000},
+  {"44,1 KHZ", PH_UNIT_HZ, 44100}, {"1e3Hz", PH_UNIT_HZ, 1000},
+  {"1,000", PH_UNIT_HZ, REFUSED},  {"1 000", PH_UNIT_HZ, REFUSED},
+  {"1dB", PH_UNIT_HZ, REFUSED},    {"0x10", PH_UNIT_HZ, REFUSED},
+  {"-6dB", PH_UNIT_DB, -6},        {"−6 dBFS", PH_UNIT_DB, -6},
+  {"+1,5", PH_UNIT_DB, 1.5},       {"-6Hz", PH_UNIT_DB, REFUSED},
+  {"-inf", PH_UNIT_DB, REFUSED},   {"nan", PH_UNIT_DB, REFUSED},
+  {"", PH_UNIT_DB, REFUSED},       {"10%", PH_UNIT_SHARE, 0.1},
+  {"1/4", PH_UNIT_SHARE, 0.25},    {"1/0", PH_UNIT_SHARE, REFUSED},
+  {"1%", PH_UNIT_PERCENT, 1},      {"-40dB", PH_UNIT_PERCENT, 1},
+  {"100ms", PH_UNIT_SECONDS, 0.1}, {"10 min", PH_UNIT_SECONDS, 600},
+  {"90°", PH_UNIT_DEGREES, 90},    {"8x", PH_UNIT_WHOLE, 8},
+  {"2.5", PH_UNIT_WHOLE, REFUSED},
 };
 
 START_TEST(values_take_their_units)
 {
   double value = 0.0;
-  const CliTextError error =
-    cli_parse_value(values[_i].text, values[_i].unit, &value);
+  const PhTextError error =
+    ph_parse_value(values[_i].text, values[_i].unit, &value);
   ck_assert_msg(!error.problem == !isnan(values[_i].value), "%s",
                 values[_i].text);
   if (!error.problem) {
@@ -330,14 +332,52 @@ START_TEST(values_take_their_units)
 }
 END_TEST
 
+START_TEST(a_level_may_be_relative_to_the_fundamental)
+{
+  static const char* const typed[] = {"-46", "-46 dBFS", "-40dBc", "1%"};
+  double level_db = 0.0;
+  for (int i = 0; i < COUNT(typed); ++i) {
+    ck_assert(!ph_parse_level(typed[i], -6.0, &level_db).problem);
+    ASSERT_NEAR(level_db, -46.0, 1e-12);
+  }
+  ck_assert(!ph_parse_level(" Off", -6.0, &level_db).problem);
+  ck_assert(level_db == PH_FLOOR_DB);
+  ck_assert(ph_parse_level("-1%", -6.0, &level_db).problem);
+}
+END_TEST
+
+// A host sets its user's locale for the whole process.
+START_TEST(a_host_with_decimal_commas_changes_nothing)
+{
+  char folder[] = "/tmp/polyharm-locale-XXXXXX";
+  ck_assert_ptr_nonnull(mkdtemp(folder));
+  // NOLINTBEGIN(cert-env33-c)
+  const int made =
+    system(ph_words("localedef -i de_DE -f ISO-8859-1 %s/de_DE", folder).text);
+  setenv("LOCPATH", folder, 1);
+  const bool set = setlocale(LC_ALL, "de_DE");
+  ck_assert_int_eq(system(ph_words("rm -r %s", folder).text), 0);
+  // NOLINTEND(cert-env33-c)
+  ck_assert(made == 0 && set);
+
+  const PhPoly poly = parse("1.5x - 0,25x^3");
+  const PhPolyText echo = ph_poly_text(&poly, PH_EXACT);
+  const PhLabel label = ph_format_fixed(-0.5, 2);
+  ck_assert_str_eq(echo.text, "1.5x - 0.25x^3");
+  ck_assert_str_eq(label.text, "−0.50");
+  ck_assert_str_eq(localeconv()->decimal_point, ",");
+  setlocale(LC_ALL, "C");
+}
+END_TEST
+
 START_TEST(only_near_names_are_suggested)
 {
   static const char* const typed[] = {"mesaure", "MEAS", "rendr", "banana"};
   static const char* const meant[] = {"measure", "measure", "render", NULL};
   for (int i = 0; i < COUNT(typed); ++i) {
-    CliSuggestion suggestion = {.word = typed[i]};
-    cli_suggest(&suggestion, "render");
-    cli_suggest(&suggestion, "measure");
+    PhSuggestion suggestion = {.word = typed[i]};
+    ph_suggest(&suggestion, "render");
+    ph_suggest(&suggestion, "measure");
     ck_assert_pstr_eq(suggestion.best, meant[i]);
   }
 }
@@ -357,6 +397,8 @@ main(void)
   tcase_add_test(tests, text_has_a_limit);
   tcase_add_loop_test(tests, roots_give_their_polynomial, 0, COUNT(roots));
   tcase_add_loop_test(tests, values_take_their_units, 0, COUNT(values));
+  tcase_add_test(tests, a_level_may_be_relative_to_the_fundamental);
+  tcase_add_test(tests, a_host_with_decimal_commas_changes_nothing);
   tcase_add_test(tests, only_near_names_are_suggested);
   return test_run("text", tests);
 }

@@ -1,7 +1,7 @@
 // Finds the name that a misspelt word was meant to be.
 
-#ifndef PH_CLI_TEXT_SUGGEST_H
-#define PH_CLI_TEXT_SUGGEST_H
+#ifndef PH_TEXT_SUGGEST_H
+#define PH_TEXT_SUGGEST_H
 
 #include <stddef.h>
 
@@ -10,10 +10,10 @@ typedef struct {
   const char* word;
   const char* best; ///< NULL while no name is near enough
   size_t distance;
-} CliSuggestion;
+} PhSuggestion;
 
 /// Keeps `name`, without copying it, if it is the nearest so far.
 void
-cli_suggest(CliSuggestion* suggestion, const char* name);
+ph_suggest(PhSuggestion* suggestion, const char* name);
 
 #endif

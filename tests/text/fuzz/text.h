@@ -1,7 +1,7 @@
 // The fuzz target, which the ordinary tests also run on seeded input.
 
-#ifndef PH_TESTS_CLI_FUZZ_TEXT_H
-#define PH_TESTS_CLI_FUZZ_TEXT_H
+#ifndef PH_TESTS_TEXT_FUZZ_TEXT_H
+#define PH_TESTS_TEXT_FUZZ_TEXT_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,9 +1,8 @@
-#include "cli/text/scanner.h"
+#include "core/text/scanner.h"
 
-#include "cli/text/unicode.h"
+#include "core/text/format.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define IGNORED '\002'
@@ -21,7 +20,7 @@ static const Fold folds[] = {
   {0xA0, 0xA0, ' '},
   {0xAD, 0xAD, '-'}, // Some PDFs give a soft hyphen for a minus sign
   {0xB0, 0xB0, '@'}, // Degrees
-  {0xB1, 0xB1, CLI_PLUS_MINUS},
+  {0xB1, 0xB1, PH_PLUS_MINUS},
   {0xB7, 0xB7, '*'},
   {0xD7, 0xD7, '*'},
   {0xF7, 0xF7, '/'},
@@ -60,10 +59,7 @@ fold(uint32_t code)
   if (code >= 0xFF01 && code <= 0xFF5E) { // Full-width forms
     code -= 0xFF01 - '!';
   }
-  if (code >= 'A' && code <= 'Z') {
-    code += 'a' - 'A';
-  }
-  return (char)(code < 0x80 ? code : UNKNOWN);
+  return ph_ascii_lower((char)(code < 0x80 ? code : UNKNOWN));
 }
 
 /// The plain form of a superscript, or 0.
@@ -82,19 +78,19 @@ superscript(uint32_t code)
 }
 
 static void
-put(CliScanner* scanner, char c, size_t offset)
+put(PhScanner* scanner, char c, size_t offset)
 {
   scanner->source[scanner->at - scanner->text] = (unsigned short)offset;
   *scanner->at++ = c;
 }
 
 bool
-cli_scan_start(CliScanner* scanner, const char* text)
+ph_scan_start(PhScanner* scanner, const char* text)
 {
   scanner->typed = text;
   scanner->at = scanner->text;
-  scanner->error = (CliTextError){NULL, 0};
-  if (strlen(text) > CLI_MAX_TEXT) {
+  scanner->error = (PhTextError){NULL, 0};
+  if (strlen(text) > PH_MAX_TEXT) {
     scanner->error.problem = "the text is over 4096 bytes; shorten it";
     return false;
   }
@@ -102,10 +98,10 @@ cli_scan_start(CliScanner* scanner, const char* text)
   bool raised = false;
   for (const char* next = text; *next;) {
     const size_t offset = (size_t)(next - text);
-    const uint32_t code = cli_next_character(&next);
-    if (code == CLI_INVALID_CHARACTER) {
+    const uint32_t code = ph_next_character(&next);
+    if (code == PH_INVALID_CHARACTER) {
       scanner->error =
-        (CliTextError){"this is not UTF-8; type it in plain ASCII", offset};
+        (PhTextError){"this is not UTF-8; type it in plain ASCII", offset};
       return false;
     }
 
@@ -131,35 +127,35 @@ cli_scan_start(CliScanner* scanner, const char* text)
 }
 
 bool
-cli_scan_fail(CliScanner* scanner, const char* problem)
+ph_scan_fail(PhScanner* scanner, const char* problem)
 {
   if (!scanner->error.problem) {
     scanner->error =
-      (CliTextError){problem, scanner->source[scanner->at - scanner->text]};
+      (PhTextError){problem, scanner->source[scanner->at - scanner->text]};
   }
   return false;
 }
 
 char
-cli_scan_peek(CliScanner* scanner)
+ph_scan_peek(PhScanner* scanner)
 {
   scanner->at += strspn(scanner->at, " ");
   return *scanner->at;
 }
 
 bool
-cli_scan_take(CliScanner* scanner, const char* word)
+ph_scan_take(PhScanner* scanner, const char* word)
 {
-  cli_scan_peek(scanner);
+  ph_scan_peek(scanner);
   const bool found = strncmp(scanner->at, word, strlen(word)) == 0;
   scanner->at += found ? strlen(word) : 0;
   return found;
 }
 
 bool
-cli_scan_at_number(const CliScanner* scanner)
+ph_scan_at_number(const PhScanner* scanner)
 {
-  return cli_is_digit(scanner->at[scanner->at[0] == '.']);
+  return ph_is_digit(scanner->at[scanner->at[0] == '.']);
 }
 
 static size_t
@@ -169,21 +165,21 @@ count_digits(const char* text)
 }
 
 bool
-cli_scan_number(CliScanner* scanner, CliComma comma, double* value)
+ph_scan_number(PhScanner* scanner, PhComma comma, double* value)
 {
-  if (!cli_scan_at_number(scanner)) {
-    return cli_scan_fail(scanner, "a number is missing; put one here");
+  if (!ph_scan_at_number(scanner)) {
+    return ph_scan_fail(scanner, "a number is missing; put one here");
   }
 
   const size_t whole = count_digits(scanner->at);
   char* end = scanner->at + whole;
-  if (comma != CLI_COMMA_SEPARATES && *end == ',' && cli_is_digit(end[1])) {
-    if (comma == CLI_COMMA_DECIMAL_IF_CLEAR && whole <= 3 &&
+  if (comma != PH_COMMA_SEPARATES && *end == ',' && ph_is_digit(end[1])) {
+    if (comma == PH_COMMA_DECIMAL_IF_CLEAR && whole <= 3 &&
         *scanner->at != '0' && count_digits(end + 1) == 3) {
       scanner->at = end;
-      return cli_scan_fail(scanner,
-                           "this comma could mark thousands or decimals; use a "
-                           "decimal point, or leave it out");
+      return ph_scan_fail(scanner,
+                          "this comma could mark thousands or decimals; use a "
+                          "decimal point, or leave it out");
     }
     *end = '.';
   }
@@ -192,20 +188,20 @@ cli_scan_number(CliScanner* scanner, CliComma comma, double* value)
   }
   if (*end == 'e') {
     char* const exponent = end + 1 + (end[1] == '-' || end[1] == '+');
-    end = cli_is_digit(*exponent) ? exponent + count_digits(exponent) : end;
+    end = ph_is_digit(*exponent) ? exponent + count_digits(exponent) : end;
   }
 
-  // Alone, strtod() would read 0x1 as hexadecimal.
+  // The number is cut off from what follows, or 0x1 would be hexadecimal.
   const char after = *end;
   *end = '\0';
-  *value = strtod(scanner->at, NULL);
+  *value = ph_read_double(scanner->at);
   *end = after;
   if (!isfinite(*value)) {
-    return cli_scan_fail(scanner,
-                         "this number is too large; check its exponent");
+    return ph_scan_fail(scanner,
+                        "this number is too large; check its exponent");
   }
   scanner->at = end;
-  return !cli_scan_at_number(scanner) ||
-         cli_scan_fail(scanner,
-                       "this number has two decimal marks; keep one of them");
+  return !ph_scan_at_number(scanner) ||
+         ph_scan_fail(scanner,
+                      "this number has two decimal marks; keep one of them");
 }

@@ -1,4 +1,4 @@
-#include "cli/text/formula.h"
+#include "core/text/formula.h"
 
 #include <math.h>
 #include <string.h>
@@ -77,23 +77,23 @@ closer_of(char c)
 
 /// Reads a power or an order: 3, -3, (3) or {3}.
 static bool
-scan_index(CliScanner* scanner, double* index)
+scan_index(PhScanner* scanner, double* index)
 {
-  const char closer = closer_of(cli_scan_peek(scanner));
+  const char closer = closer_of(ph_scan_peek(scanner));
   scanner->at += closer != 0;
-  const bool negative = cli_scan_take(scanner, "-");
-  cli_scan_peek(scanner);
-  if (!cli_scan_number(scanner, CLI_COMMA_DECIMAL, index)) {
+  const bool negative = ph_scan_take(scanner, "-");
+  ph_scan_peek(scanner);
+  if (!ph_scan_number(scanner, PH_COMMA_DECIMAL, index)) {
     return false;
   }
   *index = negative ? -*index : *index;
-  return !closer || cli_scan_take(scanner, (char[]){closer, '\0'}) ||
-         cli_scan_fail(scanner,
-                       "a power is one whole number; write it like x^3");
+  return !closer || ph_scan_take(scanner, (char[]){closer, '\0'}) ||
+         ph_scan_fail(scanner,
+                      "a power is one whole number; write it like x^3");
 }
 
 static bool
-scan_chebyshev(CliScanner* scanner, PhPoly* value)
+scan_chebyshev(PhScanner* scanner, PhPoly* value)
 {
   char* const start = scanner->at++;
   scanner->at += *scanner->at == '_';
@@ -103,11 +103,10 @@ scan_chebyshev(CliScanner* scanner, PhPoly* value)
   }
   if (order < 0.0 || order > PH_MAX_DEGREE || order != floor(order)) {
     scanner->at = start;
-    return cli_scan_fail(scanner, "there is no such term; use T0 to T16");
+    return ph_scan_fail(scanner, "there is no such term; use T0 to T16");
   }
-  if (!cli_scan_take(scanner, "(x)") && closer_of(*scanner->at)) {
-    return cli_scan_fail(scanner,
-                         "a Chebyshev term takes x alone; write T3(x)");
+  if (!ph_scan_take(scanner, "(x)") && closer_of(*scanner->at)) {
+    return ph_scan_fail(scanner, "a Chebyshev term takes x alone; write T3(x)");
   }
   *value = (PhPoly){PH_BASIS_CHEBYSHEV, {0.0}};
   value->c[(int)order] = 1.0;
@@ -115,16 +114,16 @@ scan_chebyshev(CliScanner* scanner, PhPoly* value)
 }
 
 static bool
-at_chebyshev(const CliScanner* scanner)
+at_chebyshev(const PhScanner* scanner)
 {
   const char* const at = scanner->at;
-  return at[0] == 't' && (cli_is_digit(at[1]) || at[1] == '_');
+  return at[0] == 't' && (ph_is_digit(at[1]) || at[1] == '_');
 }
 
 static bool
-fail_unexpected(CliScanner* scanner)
+fail_unexpected(PhScanner* scanner)
 {
-  const char c = cli_scan_peek(scanner);
+  const char c = ph_scan_peek(scanner);
   const char* problem = "this is not part of a polynomial; write one like "
                         "1.5x - 0.5x^3";
   if (!c) {
@@ -132,37 +131,37 @@ fail_unexpected(CliScanner* scanner)
   } else if (c >= 'a' && c <= 'z') {
     problem = "a polynomial has no functions and no variable but x; write one "
               "like 1.5x - 0.5x^3";
-  } else if (cli_is_digit(c)) {
+  } else if (ph_is_digit(c)) {
     problem = "an operator is missing; write + or - between terms, and a "
               "power like x^3";
   } else if (strchr(")]}", c)) {
     problem = "this bracket closes nothing; check the brackets";
   }
-  return cli_scan_fail(scanner, problem);
+  return ph_scan_fail(scanner, problem);
 }
 
 static bool
-scan_operand(CliScanner* scanner, PhPoly* value)
+scan_operand(PhScanner* scanner, PhPoly* value)
 {
   if (at_chebyshev(scanner)) {
     return scan_chebyshev(scanner, value);
   }
-  if (cli_scan_take(scanner, "x")) {
+  if (ph_scan_take(scanner, "x")) {
     *value = ph_poly_identity();
     return true;
   }
   *value = constant(0.0);
-  return cli_scan_at_number(scanner)
-           ? cli_scan_number(scanner, CLI_COMMA_DECIMAL_IF_CLEAR, &value->c[0])
+  return ph_scan_at_number(scanner)
+           ? ph_scan_number(scanner, PH_COMMA_DECIMAL_IF_CLEAR, &value->c[0])
            : fail_unexpected(scanner);
 }
 
 /// Raises `value` to the power that follows it, if one does.
 static bool
-scan_power(CliScanner* scanner, PhPoly* value)
+scan_power(PhScanner* scanner, PhPoly* value)
 {
-  if (!cli_scan_take(scanner, "^") && !cli_scan_take(scanner, "**") &&
-      !cli_scan_take(scanner, ".^")) {
+  if (!ph_scan_take(scanner, "^") && !ph_scan_take(scanner, "**") &&
+      !ph_scan_take(scanner, ".^")) {
     return true;
   }
 
@@ -179,7 +178,7 @@ scan_power(CliScanner* scanner, PhPoly* value)
   const bool whole = power >= 0.0 && power == floor(power);
   if (!whole || power * ph_poly_degree(value) > PH_MAX_DEGREE) {
     scanner->at = start;
-    return cli_scan_fail(
+    return ph_scan_fail(
       scanner, whole
                  ? too_high
                  : "a polynomial has whole powers of x; use one from 0 to 16");
@@ -193,7 +192,7 @@ scan_power(CliScanner* scanner, PhPoly* value)
 }
 
 static bool
-apply_factor(CliScanner* scanner, Level* level, const PhPoly* factor)
+apply_factor(PhScanner* scanner, Level* level, const PhPoly* factor)
 {
   const char* problem = NULL;
   if (!level->dividing) {
@@ -212,23 +211,23 @@ apply_factor(CliScanner* scanner, Level* level, const PhPoly* factor)
   }
   if (problem) {
     scanner->at = level->factor;
-    return cli_scan_fail(scanner, problem);
+    return ph_scan_fail(scanner, problem);
   }
   return true;
 }
 
 /// Reads what joins two factors or two terms. A sign is left for the next.
 static bool
-scan_operator(CliScanner* scanner, Level* level)
+scan_operator(PhScanner* scanner, Level* level)
 {
   const bool divided = level->dividing;
-  level->dividing = cli_scan_take(scanner, "/") || cli_scan_take(scanner, "./");
-  if (level->dividing || cli_scan_take(scanner, "*") ||
-      cli_scan_take(scanner, ".*") || cli_scan_take(scanner, "\\cdot")) {
+  level->dividing = ph_scan_take(scanner, "/") || ph_scan_take(scanner, "./");
+  if (level->dividing || ph_scan_take(scanner, "*") ||
+      ph_scan_take(scanner, ".*") || ph_scan_take(scanner, "\\cdot")) {
     return true;
   }
 
-  const char c = cli_scan_peek(scanner);
+  const char c = ph_scan_peek(scanner);
   if (c == '+' || c == '-') {
     add(&level->sum, &level->term);
     level->term = constant(1.0);
@@ -239,8 +238,8 @@ scan_operator(CliScanner* scanner, Level* level)
   }
   // 1/2x can only be a polynomial in one way, but x/2x can in two.
   return !divided || is_constant(&level->term) ||
-         cli_scan_fail(scanner,
-                       "this could multiply or divide; add brackets or a *");
+         ph_scan_fail(scanner,
+                      "this could multiply or divide; add brackets or a *");
 }
 
 static Level
@@ -251,10 +250,10 @@ open_level(char* at, char closer)
 
 /// Applies `value`, then the value of each pair of brackets that ends after it.
 static bool
-finish_factor(CliScanner* scanner, Level** level, PhPoly value)
+finish_factor(PhScanner* scanner, Level** level, PhPoly value)
 {
   while (scan_power(scanner, &value) && apply_factor(scanner, *level, &value)) {
-    if (!(*level)->closer || cli_scan_peek(scanner) != (*level)->closer) {
+    if (!(*level)->closer || ph_scan_peek(scanner) != (*level)->closer) {
       return true;
     }
     ++scanner->at;
@@ -266,25 +265,25 @@ finish_factor(CliScanner* scanner, Level** level, PhPoly value)
 }
 
 bool
-cli_scan_formula(CliScanner* scanner, PhPoly* poly)
+ph_scan_formula(PhScanner* scanner, PhPoly* poly)
 {
   Level levels[MAX_DEPTH + 1] = {open_level(scanner->at, '\0')};
   Level* level = levels;
   for (;;) {
     // Two signs are enough for "+ -0.5x", as programs print it.
     for (int signs = 0; signs < 2; ++signs) {
-      if (cli_scan_take(scanner, "-")) {
+      if (ph_scan_take(scanner, "-")) {
         level->term = ph_poly_scale_output(&level->term, -1.0);
       } else {
-        cli_scan_take(scanner, "+");
+        ph_scan_take(scanner, "+");
       }
     }
 
-    const char closer = closer_of(cli_scan_peek(scanner));
+    const char closer = closer_of(ph_scan_peek(scanner));
     level->factor = scanner->at;
     if (closer) {
       if (level == levels + MAX_DEPTH) {
-        return cli_scan_fail(scanner, "brackets go over 16 deep; use fewer");
+        return ph_scan_fail(scanner, "brackets go over 16 deep; use fewer");
       }
       *++level = open_level(scanner->at++, closer);
       continue;
@@ -305,7 +304,7 @@ cli_scan_formula(CliScanner* scanner, PhPoly* poly)
 
   if (level != levels) {
     scanner->at = level->opened;
-    return cli_scan_fail(scanner, "this bracket is never closed; close it");
+    return ph_scan_fail(scanner, "this bracket is never closed; close it");
   }
   add(&level->sum, &level->term);
   *poly = level->sum;

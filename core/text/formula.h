@@ -1,10 +1,10 @@
 // Formulas in x: sums, products, powers, brackets and Chebyshev terms.
 
-#ifndef PH_CLI_TEXT_FORMULA_H
-#define PH_CLI_TEXT_FORMULA_H
+#ifndef PH_TEXT_FORMULA_H
+#define PH_TEXT_FORMULA_H
 
-#include "cli/text/scanner.h"
 #include "core/math/poly.h"
+#include "core/text/scanner.h"
 
 #include <stdbool.h>
 
@@ -13,6 +13,6 @@
    stays in the Chebyshev basis; anything else is in the power basis.
 */
 bool
-cli_scan_formula(CliScanner* scanner, PhPoly* poly);
+ph_scan_formula(PhScanner* scanner, PhPoly* poly);
 
 #endif
