@@ -32,3 +32,6 @@ endif
 if build_cli
   subdir('cli')
 endif
+if build_cli and build_plugin
+  subdir('released')
+endif

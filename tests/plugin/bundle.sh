@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# The bundle's files: valid Turtle, one export, and the ports that were released.
+# The bundle's files: valid Turtle, one export, and no lazy symbol.
 set -euo pipefail
-# shellcheck source=tests/plugin/common.sh
-source "$SOURCE_ROOT/tests/plugin/common.sh"
-need lv2_validate sord_validate lv2info nm readelf
+# shellcheck source=tests/support/common.sh
+source "$SOURCE_ROOT/tests/support/common.sh"
+need lv2_validate sord_validate nm readelf
 
 bundle=$LV2_PATH/polyharm.lv2
 
@@ -17,9 +17,3 @@ exports=$(nm -D --defined-only "$bundle/polyharm.so" |
 
 # A lazy symbol would be looked up, under a lock, on the audio thread.
 [[ $(readelf -d "$bundle/polyharm.so") == *NOW* ]] || fail "symbols bind lazily"
-
-# Sessions store these. New ports may follow them.
-while read -r uri released; do
-  [[ "$(port_symbols "$uri") " == "$released "* ]] ||
-    fail "$uri has lost, renamed or moved a released port"
-done <"$SOURCE_ROOT/tests/plugin/saved/0.2/ports.txt"

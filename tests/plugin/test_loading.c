@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define SAVED "\"$SOURCE_ROOT\"/tests/plugin/saved/0.2"
+#define SAVED "\"$SOURCE_ROOT\"/tests/released/0.2"
 #define SAVED_NAME "Röhre \"A\" <1>"
 #define INSTALL_SAVED "mkdir .lv2 && cp -r " SAVED "/*.lv2 .lv2"
 
@@ -51,8 +51,8 @@ END_TEST
 START_TEST(the_plugin_opens_what_version_0_2_saved)
 {
   char path[8192];
-  snprintf(path, sizeof(path), "%s:%s/tests/plugin/saved/0.2",
-           getenv("LV2_PATH"), getenv("SOURCE_ROOT"));
+  snprintf(path, sizeof(path), "%s:%s/tests/released/0.2", getenv("LV2_PATH"),
+           getenv("SOURCE_ROOT"));
   setenv("LV2_PATH", path, 1);
 
   TestPlugin* const loaded = test_open(PH_URI_STEREO, TEST_RATE_HZ, "c5=1");

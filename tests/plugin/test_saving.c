@@ -81,7 +81,7 @@ START_TEST(nothing_is_overwritten_silently)
   assert_saved_c2("a b", 0.2F);
   assert_saved_c2("a/b", 0.3F);
 
-  test_ok("cp -r \"$SOURCE_ROOT\"/tests/plugin/saved/0.2/ardour.lv2 .lv2");
+  test_ok("cp -r \"$SOURCE_ROOT\"/tests/released/0.2/ardour.lv2 .lv2");
   test_refused("did not write", "polyharm presets --save Kept --force");
   test_refused("factory", "polyharm presets --save Valve --force");
 }

@@ -172,7 +172,36 @@ local function export_bench()
   assert(export:run_export(), "the export failed")
 end
 
+-- The session that version 0.2 saved. The readings of its track "path" are the
+-- ones that 0.2 gave.
+local function check_released_session()
+  start_backend()
+  assert(load_session(folder .. "/released", "session"), "cannot open the session of 0.2")
+  find("warm", 0):expect_thd(WARMER_DB)
+  find("warm", 1):expect_thd(WARMER_DB)
+  find("warm", 1):expect("fundamental", 1000, 0)
+  find("bench", 0):expect_thd(ETAP_DB)
+  assert(check_latency("bench") == 99, "the latency has changed")
+
+  local shaper = find("path", 0)
+  for symbol, value in pairs({ drive = 12, c2 = 0.125, c3 = -0.25, oversampling = 4,
+      filter = 1, filter_order = 3, filter_freq = 2500, dc_block = 0, mix = 0.75,
+      gain = -2.5, channel = 1 }) do
+    shaper:expect(symbol, value, 0)
+  end
+  shaper:expect_thd(-30.8383)
+  shaper:expect("meas_h1", -10.9115, 0.001)
+
+  -- Ardour stores automation under a port's index, and not its symbol.
+  local _, events = ARDOUR.LuaAPI.plugin_automation(shaper.insert, shaper.numbers.drive)
+  assert(events:size() == 2, "Drive has lost its automation")
+end
+
 local function main()
+  check_released_session()
+  collectgarbage()
+  close_session()
+
   start_backend()
   ARDOUR.config():set_input_auto_connect(ARDOUR.AutoConnectOption.ManualConnect)
   assert(create_session(folder .. "/session", "check", 48000), "no session")

@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Headless Ardour runs all three plugins, and trades presets and an export with
-# the command line. ardour.lua is the half that runs inside Ardour.
+# Headless Ardour reopens a released session, runs all three plugins, and trades
+# presets and an export with the command. ardour.lua runs inside Ardour.
 set -euo pipefail
-# shellcheck source=tests/plugin/common.sh
-source "$SOURCE_ROOT/tests/plugin/common.sh"
+# shellcheck source=tests/support/common.sh
+source "$SOURCE_ROOT/tests/support/common.sh"
 need lv2info jq
 
 # The program's name and its folder of settings carry the major version.
@@ -26,6 +26,8 @@ export SAVED_NAME='Bob'\''s "röhre" <1> \ 50%'
 for kind in mono stereo meter; do
   export "SYMBOLS_$kind=$(port_symbols "urn:polyharm:$kind")"
 done
+mkdir released
+cp "$SOURCE_ROOT/tests/released/0.2/session.ardour" released
 
 status=0
 timeout 600 "$ardour" "$SOURCE_ROOT/tests/plugin/hosts/ardour.lua" "$HOME" \

@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # lv2apply, lv2file and ffmpeg give the samples of polyharm render, bit for bit.
 set -euo pipefail
-# shellcheck source=tests/plugin/common.sh
-source "$SOURCE_ROOT/tests/plugin/common.sh"
+# shellcheck source=tests/support/common.sh
+source "$SOURCE_ROOT/tests/support/common.sh"
 need lv2apply lv2file ffmpeg
 
 # The hosts look up port classes in the specification's own bundles.

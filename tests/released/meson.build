@@ -1,0 +1,14 @@
+foreach name, pins : {
+  'harmonics': '0.2/harmonics.jsonl',
+  'interface': '0.2/interface.txt',
+}
+  test(
+    'released_' + name,
+    find_program(name + '.sh'),
+    args: meson.current_source_dir() / pins,
+    depends: [bundle, polyharm_exe],
+    env: command_test_env,
+    suite: 'released',
+    timeout: 600,
+  )
+endforeach
