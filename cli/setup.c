@@ -177,12 +177,11 @@ static bool
 read_preset(const CliArgs* args, CliSetup* setup)
 {
   const char* const name = cli_text(args, "preset");
-  PhPresetMessage error;
   if (!name) {
     return true;
   }
-  if (!ph_preset_load(&setup->preset, name, &error)) {
-    return CLI_FAIL("%s", error.text);
+  if (!cli_preset_load(&setup->preset, name)) {
+    return false;
   }
 
   const PhSettings settings = ph_settings_from_inputs(setup->preset.inputs);

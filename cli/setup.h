@@ -30,7 +30,7 @@ typedef struct {
   bool two_tones;      ///< --wave named `imd_test`, which only `tone` can make
   PhImdTest imd_test;
   bool has_preset;
-  PhPreset preset;
+  CliPreset preset;
 } CliSetup;
 
 /**

@@ -21,7 +21,7 @@ typedef struct {
   PhPredictor* predictor;
   double ratios[PH_TERMS]; ///< The harmonics asked for; all 0 with --thd
   PhDrives drives;
-  char description[PH_PRESET_MAX_TEXT];
+  char description[CLI_PRESET_MAX_TEXT];
   CliResult result;
 } Design;
 

@@ -19,20 +19,11 @@ cli_result_check(const CliArgs* args)
 bool
 cli_result_save(CliResult* result, const CliArgs* args, const char* description)
 {
-  const PhPresetRequest request = {.name = cli_text(args, "save"),
-                                   .description = description,
-                                   .path = &result->path,
-                                   .replace = cli_has(args, "force")};
-  if (!request.name) {
-    return true;
-  }
-  if (!ph_preset_save(&request, &result->saved)) {
-    return CLI_FAIL("%s", result->saved.error.text);
-  }
-  if (result->saved.note.text[0]) {
-    cli_warn("%s", result->saved.note.text);
-  }
-  return true;
+  const CliPresetRequest request = {.name = cli_text(args, "save"),
+                                    .description = description,
+                                    .path = &result->path,
+                                    .replace = cli_has(args, "force")};
+  return !request.name || cli_preset_save(&request, &result->saved);
 }
 
 static json_t*
@@ -48,7 +39,7 @@ coefficients_json(const CliResult* result, PhBasis basis)
 json_t*
 cli_result_json(const CliResult* result)
 {
-  const char* const file = result->saved.file.text;
+  const char* const file = result->saved.text;
   json_t* const root =
     json_pack("{soso}", "cheby", coefficients_json(result, PH_BASIS_CHEBYSHEV),
               "poly", coefficients_json(result, PH_BASIS_POWER));
@@ -110,7 +101,7 @@ cli_result_print_use(const CliResult* result)
   }
   putchar('\n');
 
-  if (result->saved.file.text[0]) {
-    cli_print_field("Saved", "%s", result->saved.file.text);
+  if (result->saved.text[0]) {
+    cli_print_field("Saved", "%s", result->saved.text);
   }
 }

@@ -18,7 +18,7 @@
 typedef struct {
   PhPath path;
   int degree;          ///< Coefficients are listed up to this, zeros too
-  PhPresetSaved saved; ///< Its file is empty unless it was saved
+  CliPresetFile saved; ///< Empty unless it was saved
 } CliResult;
 
 /// Refuses --force without --save. Call it before the work.

@@ -9,10 +9,10 @@
 
 /// Whether a file begins as Carla's state or project files do.
 bool
-ph_carla_recognises(const char* file);
+cli_carla_recognises(const char* file);
 
 /// Loads a file that holds exactly one mono or stereo Polyharm.
 bool
-ph_carla_load(PhPreset* preset, const char* file, PhPresetMessage* error);
+cli_carla_load(CliPreset* preset, const char* file);
 
 #endif

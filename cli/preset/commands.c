@@ -10,15 +10,16 @@
 #include <string.h>
 
 static void
-print_json(const PhPresetList* list)
+print_json(const CliPresetList* list)
 {
   json_t* const presets = json_array();
   for (size_t i = 0; i < list->count; ++i) {
-    const PhPresetEntry* const entry = &list->entries[i];
+    const CliPresetEntry* const entry = &list->entries[i];
     json_t* const item = json_object();
     json_object_set_new(item, "name", cli_json_text(entry->name));
     json_object_set_new(item, "description", cli_json_text(entry->description));
-    json_object_set_new(item, "factory", json_boolean(entry->factory));
+    json_object_set_new(item, "factory",
+                        json_boolean(entry->origin == CLI_PRESET_FACTORY));
     json_object_set_new(item, "file", cli_json_text(entry->file));
     json_array_append_new(presets, item);
   }
@@ -29,7 +30,7 @@ print_json(const PhPresetList* list)
 }
 
 static void
-print_table(const PhPresetList* list, bool csv)
+print_table(const CliPresetList* list, bool csv)
 {
   static const CliColumn columns[] = {
     {"name", "Preset", CLI_CELL_TEXT, 0},
@@ -40,30 +41,65 @@ print_table(const PhPresetList* list, bool csv)
 
   CliTable* const table = cli_table_new(columns, 4);
   for (size_t i = 0; i < list->count; ++i) {
-    const PhPresetEntry* const entry = &list->entries[i];
+    const CliPresetEntry* const entry = &list->entries[i];
     const bool bare = !csv && !entry->description[0];
     cli_table_text(table, entry->name);
     cli_table_text(table, bare ? entry->file : entry->description);
-    cli_table_text(table, entry->factory ? "true" : "false");
+    cli_table_text(table,
+                   entry->origin == CLI_PRESET_FACTORY ? "true" : "false");
     cli_table_text(table, entry->file);
   }
   cli_table_print(table, csv);
 }
 
+/// Fails if an option was given that only --save takes.
 static bool
-list_presets(const CliArgs* args)
+check_list_options(const CliArgs* args)
 {
   for (int i = 0; i < args->given_count; ++i) {
     const char* const name = args->given[i].option->name;
-    if (strcmp(name, "json") != 0 && strcmp(name, "csv") != 0) {
+    if (strcmp(name, "json") != 0 && strcmp(name, "csv") != 0 &&
+        strcmp(name, "upgrade") != 0) {
       return cli_refuse(args, name,
                         "describes a preset to save; add --save NAME");
     }
   }
+  return true;
+}
 
-  PhPresetList list;
-  ph_preset_list(&list);
-  if (list.count == 0 || !list.entries[0].factory) {
+static bool
+upgrade_presets(void)
+{
+  CliPresetList list;
+  cli_preset_list(&list);
+  bool done = true;
+  for (size_t i = 0; i < list.count; ++i) {
+    if (list.entries[i].origin == CLI_PRESET_COMMAND) {
+      done = cli_preset_upgrade(&list.entries[i]) && done;
+    }
+  }
+  cli_preset_list_free(&list);
+  return done;
+}
+
+static bool
+list_presets(const CliArgs* args)
+{
+  if (!check_list_options(args) ||
+      (cli_has(args, "upgrade") && !upgrade_presets())) {
+    return false;
+  }
+
+  CliPresetList list;
+  cli_preset_list(&list);
+  for (size_t i = 0; i < list.count; ++i) {
+    if (list.entries[i].origin == CLI_PRESET_COMMAND &&
+        list.entries[i].has_comment) {
+      cli_warn("Ardour cannot replace or delete some presets that version 0.2 "
+               "saved; run polyharm presets --upgrade");
+    }
+  }
+  if (list.count == 0 || list.entries[0].origin != CLI_PRESET_FACTORY) {
     cli_warn("the factory presets were not found; install polyharm.lv2, or "
              "name its folder in LV2_PATH");
   }
@@ -72,7 +108,7 @@ list_presets(const CliArgs* args)
   } else {
     print_table(&list, cli_has(args, "csv"));
   }
-  ph_preset_list_free(&list);
+  cli_preset_list_free(&list);
   return true;
 }
 
@@ -97,7 +133,8 @@ static bool
 save_preset(const CliArgs* args)
 {
   CliSetup setup;
-  if (!cli_not_both(args, "save", "csv") || !cli_setup_read(&setup, args)) {
+  if (!cli_not_both(args, "save", "csv") ||
+      !cli_not_both(args, "save", "upgrade") || !cli_setup_read(&setup, args)) {
     return false;
   }
   if (setup.cutoff_follows) {
@@ -106,23 +143,17 @@ save_preset(const CliArgs* args)
              setup.tone.freq_hz);
   }
 
-  PhPresetSaved saved;
-  PhPreset base;
-  const char* const from = cli_text(args, "preset");
-  const PhPresetRequest request = {.name = cli_text(args, "save"),
-                                   .description = cli_text(args, "description"),
-                                   .path = &setup.path,
-                                   .base = from ? &base : NULL,
-                                   .replace = cli_has(args, "force")};
-  if ((from && !ph_preset_load(&base, from, &saved.error)) ||
-      !ph_preset_save(&request, &saved)) {
-    return CLI_FAIL("%s", saved.error.text);
+  CliPresetFile saved;
+  const CliPresetRequest request = {
+    .name = cli_text(args, "save"),
+    .description = cli_text(args, "description"),
+    .path = &setup.path,
+    .base = setup.has_preset ? &setup.preset : NULL,
+    .replace = cli_has(args, "force")};
+  if (!cli_preset_save(&request, &saved)) {
+    return false;
   }
-
-  if (saved.note.text[0]) {
-    cli_warn("%s", saved.note.text);
-  }
-  report_saved(args, &setup.path, saved.file.text);
+  report_saved(args, &setup.path, saved.text);
   return true;
 }
 
@@ -139,13 +170,17 @@ static const CliOption options[] = {
    false},
   {"description", "TEXT", "one line to store with it", false},
   {"force", NULL, "replace a preset that was saved under this name", false},
+  {"upgrade", NULL,
+   "write the presets that an earlier version saved in today's form, with the "
+   "same sound",
+   false},
   {NULL, NULL, NULL, false},
 };
 
 static const CliCommand presets_command = {
   .name = "presets",
   .summary = "list the presets, or save one",
-  .usage = "[--json | --csv]\nCURVE PATH --save NAME",
+  .usage = "[--upgrade] [--json | --csv]\nCURVE PATH --save NAME",
   .description =
     "Lists the factory presets, and those saved by this command or by a host. "
     "Other commands take any of them with --preset.\n"

@@ -1,6 +1,6 @@
 #include "cli/preset/convert.h"
 
-#include "cli/preset/message.h"
+#include "cli/message.h"
 #include "core/settings.h"
 
 #include <math.h>
@@ -10,7 +10,7 @@
 
 /// Writes the path; returns the first control that cannot hold it, or -1.
 static int
-write_path(PhPreset* preset, const PhPath* path)
+write_path(CliPreset* preset, const PhPath* path)
 {
   ph_path_to_inputs(path, preset->inputs);
   for (int i = 0; i < PH_INPUT_COUNT; ++i) {
@@ -53,55 +53,48 @@ convert(const PhPath* path, PhBasis basis, double scale)
 }
 
 static void
-explain(PhPresetMessage* note, const PhPath* from, const PhPath* to, int shift)
+explain(const PhPath* from, const PhPath* to, int shift)
 {
   const char* const basis =
     to->curve.basis == PH_BASIS_POWER ? "power" : "Chebyshev";
   if (shift == 0) {
-    ph_preset_say(note,
-                  "to fit the plugin's ports, the curve is saved in the %s "
-                  "basis; it sounds the same",
-                  basis);
+    cli_warn("to fit the plugin's ports, the curve is saved in the %s "
+             "basis; it sounds the same",
+             basis);
   } else {
-    ph_preset_say(note,
-                  "to fit the plugin's ports, the curve is saved in the %s "
-                  "basis and scaled by %g, with %sa gain of %.2f dB; it sounds "
-                  "the same",
-                  basis, ldexp(1.0, -shift),
-                  to->mix != from->mix ? "another mix and " : "", to->gain_db);
+    cli_warn("to fit the plugin's ports, the curve is saved in the %s "
+             "basis and scaled by %g, with %sa gain of %.2f dB; it sounds "
+             "the same",
+             basis, ldexp(1.0, -shift),
+             to->mix != from->mix ? "another mix and " : "", to->gain_db);
   }
 }
 
 static bool
-refuse(const PhPath* path, PhPresetMessage* error)
+refuse(const PhPath* path)
 {
   // The curve and the gain can be traded, so look at everything else first.
   PhPath rest = *path;
   rest.curve = ph_poly_identity();
   rest.gain_db = 0.0;
 
-  PhPreset preset;
+  CliPreset preset;
   ph_inputs_reset(preset.inputs);
   const int misfit = write_path(&preset, &rest);
   if (misfit < 0) {
-    return PH_PRESET_FAIL(error,
-                          "this curve and gain are beyond the plugin's ports "
-                          "in either basis; bring the output nearer 0 dBFS");
+    return CLI_FAIL("this curve and gain are beyond the plugin's ports "
+                    "in either basis; bring the output nearer 0 dBFS");
   }
 
   const PhControl* const control = ph_input_control((PhInput)misfit);
-  return PH_PRESET_FAIL(error,
-                        "a preset cannot hold a %s of %g; the plugin takes %g "
-                        "to %g",
-                        control->symbol, (double)preset.inputs[misfit],
-                        (double)control->min, (double)control->max);
+  return CLI_FAIL("a preset cannot hold a %s of %g; the plugin takes %g "
+                  "to %g",
+                  control->symbol, (double)preset.inputs[misfit],
+                  (double)control->min, (double)control->max);
 }
 
 bool
-ph_preset_set_path(PhPreset* preset,
-                   const PhPath* path,
-                   PhPresetMessage* note,
-                   PhPresetMessage* error)
+cli_preset_set_path(CliPreset* preset, const PhPath* path)
 {
   const PhPath given = tidy(path);
   if (write_path(preset, &given) < 0) {
@@ -115,10 +108,10 @@ ph_preset_set_path(PhPreset* preset,
       const PhPath converted =
         convert(&given, (PhBasis)basis, ldexp(1.0, shift));
       if (write_path(preset, &converted) < 0) {
-        explain(note, &given, &converted, shift);
+        explain(&given, &converted, shift);
         return true;
       }
     }
   }
-  return refuse(&given, error);
+  return refuse(&given);
 }

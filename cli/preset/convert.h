@@ -9,13 +9,10 @@
 
 /**
    Sets the path's controls in `preset`. A curve that does not fit changes its
-   basis, or trades its size with the mix and gain, and `note` says so. What
+   basis, or trades its size with the mix and gain, and a warning says so. What
    cannot be made to fit with the same sound is refused.
 */
 bool
-ph_preset_set_path(PhPreset* preset,
-                   const PhPath* path,
-                   PhPresetMessage* note,
-                   PhPresetMessage* error);
+cli_preset_set_path(CliPreset* preset, const PhPath* path);
 
 #endif

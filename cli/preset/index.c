@@ -1,6 +1,7 @@
 #include "cli/preset/index.h"
 
-#include "cli/preset/message.h"
+#include "cli/message.h"
+#include "cli/preset/turtle.h"
 #include "plugin/ports.h"
 
 #include <lilv/lilv.h>
@@ -10,6 +11,7 @@
 #include <sord/sord.h>
 
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -54,29 +56,27 @@ read_stream(Graph* graph, FILE* stream, const char* path)
   return status <= SERD_FAILURE && !graph->error_line;
 }
 
-static bool
-read_file(Graph* graph, const char* path, PhPresetMessage* error)
+/// Returns NULL, or an error message to be freed.
+static char*
+read_file(Graph* graph, const char* path)
 {
   struct stat info;
   if (stat(path, &info) == 0 && !S_ISREG(info.st_mode)) {
-    return PH_PRESET_FAIL(error, "\"%s\" is not a regular file", path);
+    return cli_format("\"%s\" is not a regular file", path);
   }
   FILE* const stream = fopen(path, "rb");
   if (!stream) {
-    return PH_PRESET_FAIL(error, "cannot read \"%s\": %s", path,
-                          strerror(errno));
+    return cli_format("cannot read \"%s\": %s", path, strerror(errno));
   }
 
   const bool read = read_stream(graph, stream, path);
   fclose(stream);
   if (!read && graph->error_line) {
-    return PH_PRESET_FAIL(
-      error,
-      "\"%s\", line %u: not valid Turtle; a preset is UTF-8 "
-      "text, with points in its numbers",
-      path, graph->error_line);
+    return cli_format("\"%s\", line %u: not valid Turtle; a preset is UTF-8 "
+                      "text, with points in its numbers",
+                      path, graph->error_line);
   }
-  return read || PH_PRESET_FAIL(error, "\"%s\" is not valid Turtle", path);
+  return read ? NULL : cli_format("\"%s\" is not valid Turtle", path);
 }
 
 static SordIter*
@@ -128,38 +128,6 @@ ports_are_whole(const Graph* graph, const SordNode* preset)
 }
 
 static void
-free_entry(PhPresetEntry* entry)
-{
-  free(entry->name);
-  free(entry->description);
-  free(entry->uri);
-  free(entry->file);
-}
-
-static bool
-append(PhPresetList* list, const PhPresetEntry* entry)
-{
-  PhPresetEntry* const entries =
-    realloc(list->entries, (list->count + 1) * sizeof(PhPresetEntry));
-  if (!entries) {
-    return false;
-  }
-  list->entries = entries;
-
-  PhPresetEntry* const copy = &entries[list->count];
-  *copy = (PhPresetEntry){.name = strdup(entry->name),
-                          .description = strdup(entry->description),
-                          .uri = strdup(entry->uri),
-                          .file = strdup(entry->file)};
-  if (copy->name && copy->description && copy->uri && copy->file) {
-    ++list->count;
-    return true;
-  }
-  free_entry(copy);
-  return false;
-}
-
-static void
 graph_init(Graph* graph)
 {
   SordWorld* const world = sord_world_new();
@@ -175,102 +143,140 @@ graph_free(Graph* graph)
   sord_world_free(graph->world);
 }
 
+/// Replaces `*field` with a copy of `text`, unless that is NULL.
+static void
+set_text(char** field, const char* text)
+{
+  if (text) {
+    free(*field);
+    *field = cli_need(strdup(text));
+  }
+}
+
 /// Fills in what `graph` says of the entry's preset.
 static void
-describe(const Graph* graph, PhPresetEntry* entry)
+describe(const Graph* graph, CliPresetEntry* entry)
 {
   SordNode* const preset = sord_new_uri(graph->world, bytes(entry->uri));
-  const char* const label = lookup(graph, preset, LILV_NS_RDFS "label", NULL);
   const char* const comment =
     lookup(graph, preset, LILV_NS_RDFS "comment", NULL);
-  entry->name = label ? (char*)label : entry->name;
-  entry->description = comment ? (char*)comment : entry->description;
+  entry->has_comment = entry->has_comment || comment;
+  set_text(&entry->name, lookup(graph, preset, LILV_NS_RDFS "label", NULL));
+  set_text(&entry->description, comment);
+  set_text(&entry->description,
+           lookup(graph, preset, CLI_DCTERMS "description", NULL));
   sord_node_free(graph->world, preset);
 }
 
-static bool
+static CliPresetOrigin
+origin_of(const CliPresetEntry* entry)
+{
+  if (fnmatch(PH_URI_PREFIX "preset#*", entry->uri, 0) == 0) {
+    return CLI_PRESET_FACTORY;
+  }
+  static const char saved[] =
+    "*/" CLI_PRESET_BUNDLE_PREFIX "*.lv2/" CLI_PRESET_FILE;
+  return fnmatch(saved, entry->file, 0) == 0 ? CLI_PRESET_COMMAND
+                                             : CLI_PRESET_HOST;
+}
+
+static void
 add_preset(const Graph* graph,
            const SordNode* preset,
-           char* path,
-           PhPresetList* list,
-           PhPresetMessage* error)
+           const char* path,
+           CliPresetList* list)
 {
-  if (!ports_are_whole(graph, preset)) {
-    return PH_PRESET_FAIL(error,
-                          "\"%s\": each port needs one lv2:symbol and one "
-                          "pset:value, with a point and not a comma",
-                          path);
-  }
-
   const char* const link = lookup(graph, preset, LILV_NS_RDFS "seeAlso", NULL);
   const bool follow = link && strncmp(link, "file:", 5) == 0 &&
                       !lookup(graph, preset, LV2_CORE__port, NULL);
   char* const linked = follow ? lilv_file_uri_parse(link, NULL) : NULL;
+  const char* const file = linked ? linked : path;
+  const char* const slash = strrchr(file, '/');
 
-  char nothing[] = "";
-  PhPresetEntry entry = {.description = nothing,
-                         .uri = (char*)sord_node_get_string(preset),
-                         .file = linked ? linked : path};
-  char* const slash = strrchr(entry.file, '/');
-  entry.name = slash ? slash + 1 : entry.file;
+  CliPresetEntry entry = {0};
+  set_text(&entry.name, slash ? slash + 1 : file);
+  set_text(&entry.description, "");
+  set_text(&entry.uri, (const char*)sord_node_get_string(preset));
+  set_text(&entry.file, file);
+  entry.origin = origin_of(&entry);
   describe(graph, &entry);
 
   // A preset whose own file is broken is still listed; loading it says why.
-  Graph own;
-  graph_init(&own);
   if (linked) {
-    (void)read_file(&own, linked, error);
+    Graph own;
+    graph_init(&own);
+    free(read_file(&own, linked));
     describe(&own, &entry);
+    graph_free(&own);
+    lilv_free(linked);
   }
 
-  const bool added = append(list, &entry);
-  graph_free(&own);
-  lilv_free(linked);
-  return added || PH_PRESET_FAIL(error, "out of memory");
+  list->entries =
+    cli_need(realloc(list->entries, (list->count + 1) * sizeof(entry)));
+  list->entries[list->count++] = entry;
+}
+
+static bool
+is_for_the_shaper(const Graph* graph, const SordNode* preset)
+{
+  return sord_node_get_type(preset) == SORD_URI &&
+         (lookup(graph, preset, LV2_CORE__appliesTo, PH_URI_MONO) ||
+          lookup(graph, preset, LV2_CORE__appliesTo, PH_URI_STEREO));
 }
 
 bool
-ph_preset_index(PhPresetList* list, const char* file, PhPresetMessage* error)
+cli_preset_index(CliPresetList* list, const char* file, bool quiet)
 {
-  char* const path = realpath(file, NULL);
-  if (!path) {
-    return PH_PRESET_FAIL(error, "cannot read \"%s\": %s", file,
-                          strerror(errno));
-  }
-
+  char* const resolved = realpath(file, NULL);
+  const char* const path = resolved ? resolved : file;
   Graph graph;
   graph_init(&graph);
-  bool done = read_file(&graph, path, error);
+  char* error = read_file(&graph, path);
 
   SordIter* const i =
     search(&graph, NULL, LILV_NS_RDF "type", LV2_PRESETS__Preset);
-  for (; done && !sord_iter_end(i); sord_iter_next(i)) {
+  for (; !error && !sord_iter_end(i); sord_iter_next(i)) {
     const SordNode* const preset = sord_iter_get_node(i, SORD_SUBJECT);
-    if (sord_node_get_type(preset) == SORD_URI &&
-        (lookup(&graph, preset, LV2_CORE__appliesTo, PH_URI_MONO) ||
-         lookup(&graph, preset, LV2_CORE__appliesTo, PH_URI_STEREO))) {
-      done = add_preset(&graph, preset, path, list, error);
+    if (!is_for_the_shaper(&graph, preset)) {
+      continue;
+    }
+    if (ports_are_whole(&graph, preset)) {
+      add_preset(&graph, preset, path, list);
+    } else {
+      error = cli_format("\"%s\": each port needs one lv2:symbol and one "
+                         "pset:value, with a point and not a comma",
+                         path);
     }
   }
-
   sord_iter_free(i);
   graph_free(&graph);
-  free(path);
+  free(resolved);
+
+  const bool done = !error;
+  if (error && !quiet) {
+    cli_error("%s", error);
+  }
+  free(error);
   return done;
 }
 
 void
-ph_preset_list_truncate(PhPresetList* list, size_t count)
+cli_preset_list_remove(CliPresetList* list, size_t index)
 {
-  while (list->count > count) {
-    free_entry(&list->entries[--list->count]);
-  }
+  CliPresetEntry* const entry = &list->entries[index];
+  free(entry->name);
+  free(entry->description);
+  free(entry->uri);
+  free(entry->file);
+  memmove(entry, entry + 1, (--list->count - index) * sizeof(*entry));
 }
 
 void
-ph_preset_list_free(PhPresetList* list)
+cli_preset_list_free(CliPresetList* list)
 {
-  ph_preset_list_truncate(list, 0);
+  while (list->count > 0) {
+    cli_preset_list_remove(list, list->count - 1);
+  }
   free(list->entries);
   list->entries = NULL;
 }

@@ -10,13 +10,12 @@
 
 /**
    Appends the presets for the mono or stereo plugin that a file holds or, as a
-   manifest does, points to. On a syntax error, `error` gives the line.
+   manifest does, points to. With `quiet`, a failure prints no error.
 */
 bool
-ph_preset_index(PhPresetList* list, const char* file, PhPresetMessage* error);
+cli_preset_index(CliPresetList* list, const char* file, bool quiet);
 
-/// Frees the entries after the first `count`.
 void
-ph_preset_list_truncate(PhPresetList* list, size_t count);
+cli_preset_list_remove(CliPresetList* list, size_t index);
 
 #endif

@@ -1,3 +1,4 @@
+#include "cli/message.h"
 #include "cli/preset/bundle_dir.h"
 #include "cli/preset/index.h"
 #include "cli/preset/store.h"
@@ -10,7 +11,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define FACTORY_PREFIX PH_URI_PREFIX "preset#"
 #define SYSTEM_PATH "/usr/local/lib/lv2:/usr/lib/lv2:/usr/lib64/lv2"
 
 /// Whether a manifest is worth parsing: most are for other plugins.
@@ -35,19 +35,18 @@ mentions_us(const char* manifest)
 
 // Hosts pass over a bundle that they cannot read, and so does this.
 static void
-add_bundle(PhPresetList* list, const char* folder, const char* bundle)
+add_bundle(CliPresetList* list, const char* folder, const char* bundle)
 {
   char manifest[PATH_MAX];
-  PhPresetMessage ignored;
   if (snprintf(manifest, sizeof(manifest), "%s/%s/manifest.ttl", folder,
                bundle) < PATH_MAX &&
       mentions_us(manifest)) {
-    (void)ph_preset_index(list, manifest, &ignored);
+    (void)cli_preset_index(list, manifest, true);
   }
 }
 
 static void
-add_folder(PhPresetList* list, const char* folder)
+add_folder(CliPresetList* list, const char* folder)
 {
   DIR* const dir = opendir(folder);
   if (!dir) {
@@ -62,7 +61,7 @@ add_folder(PhPresetList* list, const char* folder)
 }
 
 static void
-add_search_path(PhPresetList* list, const char* path)
+add_search_path(CliPresetList* list, const char* path)
 {
   const char* const home = getenv("HOME");
   while (path && *path) {
@@ -79,7 +78,7 @@ add_search_path(PhPresetList* list, const char* path)
 
 /// The bundle that was built or installed with this program, wherever that is.
 static void
-add_own_bundle(PhPresetList* list)
+add_own_bundle(CliPresetList* list)
 {
   static const char* const places[] = {
     "../lv2/polyharm.lv2",     // In the build folder
@@ -98,53 +97,73 @@ add_own_bundle(PhPresetList* list)
   add_bundle(list, PH_BUNDLE_DIR, ".");
 }
 
-/// Moves each preset that was found before to the end; returns the count left.
-static size_t
-set_repeats_aside(PhPresetList* list)
+/// A bundle can be reached by several paths. Its first copy is the one kept.
+static void
+remove_repeats(CliPresetList* list)
 {
-  size_t kept = 0;
-  for (size_t i = 0; i < list->count; ++i) {
-    const PhPresetEntry entry = list->entries[i];
-    bool seen = false;
-    for (size_t k = 0; k < kept && !seen; ++k) {
-      seen = strcmp(list->entries[k].uri, entry.uri) == 0;
-    }
-    if (!seen) {
-      list->entries[i] = list->entries[kept];
-      list->entries[kept++] = entry;
+  for (size_t first = 0; first < list->count; ++first) {
+    for (size_t i = list->count - 1; i > first; --i) {
+      if (strcmp(list->entries[i].uri, list->entries[first].uri) == 0) {
+        cli_preset_list_remove(list, i);
+      }
     }
   }
-  return kept;
+}
+
+/**
+   When Ardour saves over a preset from this command, it writes a new bundle and
+   leaves ours on disk. The command never saves under a name that a host has
+   used, so the host's is the later one. It inherits the description, which
+   Ardour does not store.
+*/
+static void
+remove_replaced(CliPresetList* list)
+{
+  for (size_t i = list->count; i-- > 0;) {
+    const CliPresetEntry* const ours = &list->entries[i];
+    bool replaced = false;
+    for (size_t k = 0; k < list->count; ++k) {
+      CliPresetEntry* const other = &list->entries[k];
+      if (ours->origin == CLI_PRESET_COMMAND &&
+          other->origin == CLI_PRESET_HOST &&
+          strcmp(other->name, ours->name) == 0) {
+        replaced = true;
+        if (!other->description[0]) {
+          free(other->description);
+          other->description = cli_need(strdup(ours->description));
+        }
+      }
+    }
+    if (replaced) {
+      cli_preset_list_remove(list, i);
+    }
+  }
 }
 
 static int
 compare_entries(const void* left, const void* right)
 {
-  const PhPresetEntry* const a = left;
-  const PhPresetEntry* const b = right;
-  if (a->factory != b->factory) {
-    return a->factory ? -1 : 1;
+  const CliPresetEntry* const a = left;
+  const CliPresetEntry* const b = right;
+  if ((a->origin == CLI_PRESET_FACTORY) != (b->origin == CLI_PRESET_FACTORY)) {
+    return a->origin == CLI_PRESET_FACTORY ? -1 : 1;
   }
   const int order = strcasecmp(a->name, b->name);
   return order ? order : strcmp(a->file, b->file);
 }
 
 void
-ph_preset_list(PhPresetList* list)
+cli_preset_list(CliPresetList* list)
 {
   const char* const lv2_path = getenv("LV2_PATH");
 
-  *list = (PhPresetList){0};
+  *list = (CliPresetList){0};
   add_own_bundle(list);
   add_search_path(list, "~/.lv2");
   add_search_path(list, lv2_path ? lv2_path : SYSTEM_PATH);
-  ph_preset_list_truncate(list, set_repeats_aside(list));
-
-  for (size_t i = 0; i < list->count; ++i) {
-    list->entries[i].factory = strncmp(list->entries[i].uri, FACTORY_PREFIX,
-                                       strlen(FACTORY_PREFIX)) == 0;
-  }
+  remove_repeats(list);
+  remove_replaced(list);
   if (list->count > 0) {
-    qsort(list->entries, list->count, sizeof(PhPresetEntry), compare_entries);
+    qsort(list->entries, list->count, sizeof(CliPresetEntry), compare_entries);
   }
 }

@@ -1,6 +1,6 @@
+#include "cli/message.h"
 #include "cli/preset/carla.h"
 #include "cli/preset/index.h"
-#include "cli/preset/message.h"
 #include "cli/preset/store.h"
 #include "cli/preset/values.h"
 #include "core/text/suggest.h"
@@ -69,11 +69,11 @@ take_value(const char* symbol,
            uint32_t type)
 {
   (void)size;
-  ph_preset_values_set(values, symbol, number_of(value, type));
+  cli_preset_values_set(values, symbol, number_of(value, type));
 }
 
 static bool
-load_state(PhPreset* preset, const PhPresetEntry* entry, PhPresetMessage* error)
+load_state(CliPreset* preset, const CliPresetEntry* entry)
 {
   LV2_URID_Map map = {NULL, map_uri};
   LilvWorld* const world = lilv_world_new();
@@ -81,7 +81,7 @@ load_state(PhPreset* preset, const PhPresetEntry* entry, PhPresetMessage* error)
   LilvState* const state =
     lilv_state_new_from_file(world, &map, subject, entry->file);
 
-  PhPresetValues values = ph_preset_values_start(preset, entry->file, error);
+  CliPresetValues values = cli_preset_values_start(preset, entry->file);
   if (state) {
     lilv_state_emit_port_values(state, take_value, &values);
   }
@@ -89,17 +89,14 @@ load_state(PhPreset* preset, const PhPresetEntry* entry, PhPresetMessage* error)
   lilv_state_free(state);
   lilv_node_free(subject);
   lilv_world_free(world);
-  return ph_preset_values_finish(&values);
+  return cli_preset_values_finish(&values);
 }
 
 /// Indexes `file` into `list`, and picks its only preset or the one at `uri`.
-static const PhPresetEntry*
-pick(PhPresetList* list,
-     const char* file,
-     const char* uri,
-     PhPresetMessage* error)
+static const CliPresetEntry*
+pick(CliPresetList* list, const char* file, const char* uri)
 {
-  if (!ph_preset_index(list, file, error)) {
+  if (!cli_preset_index(list, file, false)) {
     return NULL;
   }
   for (size_t i = 0; i < list->count; ++i) {
@@ -109,65 +106,74 @@ pick(PhPresetList* list,
   }
 
   if (list->count == 0) {
-    ph_preset_say(error, "\"%s\" holds no preset for Polyharm Mono or Stereo",
-                  file);
+    cli_error("\"%s\" holds no preset for Polyharm Mono or Stereo", file);
   } else {
-    ph_preset_say(error,
-                  "\"%s\" holds %zu presets; give the name or file of one",
-                  file, list->count);
+    cli_error("\"%s\" holds %zu presets; give the name or file of one", file,
+              list->count);
   }
   return NULL;
 }
 
 static bool
-load_entry(PhPreset* preset, const PhPresetEntry* entry, PhPresetMessage* error)
+load_entry(CliPreset* preset, const CliPresetEntry* entry)
 {
   // Indexing the preset's own file checks it, before lilv sees it.
-  PhPresetList list = {0};
-  const PhPresetEntry* const own = pick(&list, entry->file, entry->uri, error);
-  const bool loaded = own && load_state(preset, own, error);
-  ph_preset_list_free(&list);
+  CliPresetList list = {0};
+  const CliPresetEntry* const own = pick(&list, entry->file, entry->uri);
+  const bool loaded = own && load_state(preset, own);
+  cli_preset_list_free(&list);
   return loaded;
 }
 
 static bool
-load_turtle(PhPreset* preset, const char* file, PhPresetMessage* error)
+load_turtle(CliPreset* preset, const char* file)
 {
-  PhPresetList list = {0};
-  const PhPresetEntry* const entry = pick(&list, file, "", error);
-  const bool loaded = entry && load_entry(preset, entry, error);
-  ph_preset_list_free(&list);
+  CliPresetList list = {0};
+  const CliPresetEntry* const entry = pick(&list, file, "");
+  const bool loaded = entry && load_entry(preset, entry);
+  cli_preset_list_free(&list);
   return loaded;
 }
 
 static bool
-load_file(PhPreset* preset,
-          const char* file,
-          const struct stat* info,
-          PhPresetMessage* error)
+load_file(CliPreset* preset, const char* file, const struct stat* info)
 {
   if (S_ISDIR(info->st_mode)) {
     char manifest[PATH_MAX + 16];
     snprintf(manifest, sizeof(manifest), "%s/manifest.ttl", file);
-    return load_turtle(preset, manifest, error);
+    return load_turtle(preset, manifest);
   }
-  return S_ISREG(info->st_mode) && ph_carla_recognises(file)
-           ? ph_carla_load(preset, file, error)
-           : load_turtle(preset, file, error);
+  return S_ISREG(info->st_mode) && cli_carla_recognises(file)
+           ? cli_carla_load(preset, file)
+           : load_turtle(preset, file);
 }
 
-static bool
-is_named(const PhPresetEntry* entry, const char* name)
-{
-  return strcmp(entry->name, name) == 0 || strcmp(entry->uri, name) == 0;
-}
-
-/// A factory preset's name without a heading such as "Bench: ".
+/// A factory preset's name without a heading such as "Workbench: ".
 static const char*
-short_name(const PhPresetEntry* entry)
+short_name(const CliPresetEntry* entry)
 {
-  const char* const colon = entry->factory ? strstr(entry->name, ": ") : NULL;
+  const char* const colon =
+    entry->origin == CLI_PRESET_FACTORY ? strstr(entry->name, ": ") : NULL;
   return colon ? colon + 2 : entry->name;
+}
+
+/// Version 0.2 called the preset "Workbench: Square" "Bench: Square".
+static const char*
+former_name(const CliPresetEntry* entry, char name[CLI_PRESET_MAX_TEXT])
+{
+  if (short_name(entry) == entry->name) {
+    return entry->name;
+  }
+  snprintf(name, CLI_PRESET_MAX_TEXT, "Bench: %s", short_name(entry));
+  return name;
+}
+
+bool
+cli_preset_is_named(const CliPresetEntry* entry, const char* name)
+{
+  char former[CLI_PRESET_MAX_TEXT];
+  return strcmp(entry->name, name) == 0 || strcmp(entry->uri, name) == 0 ||
+         strcmp(former_name(entry, former), name) == 0;
 }
 
 /// The same but for ASCII case, spaces, hyphens and underscores.
@@ -184,26 +190,28 @@ are_alike(const char* a, const char* b)
 }
 
 static bool
-is_named_loosely(const PhPresetEntry* entry, const char* name)
+is_named_loosely(const CliPresetEntry* entry, const char* name)
 {
-  return are_alike(entry->name, name) || are_alike(short_name(entry), name);
+  char former[CLI_PRESET_MAX_TEXT];
+  return are_alike(entry->name, name) || are_alike(short_name(entry), name) ||
+         are_alike(former_name(entry, former), name);
 }
 
 static bool
-same_sound(const PhPreset* a, const PhPreset* b)
+same_sound(const CliPreset* a, const CliPreset* b)
 {
-  for (int i = PH_IN_SOURCE; i <= PH_IN_GAIN; ++i) {
-    if (a->inputs[i] != b->inputs[i]) {
+  for (int i = 0; i < PH_INPUT_COUNT; ++i) {
+    if (cli_preset_stores((PhInput)i) && a->inputs[i] != b->inputs[i]) {
       return false;
     }
   }
   return true;
 }
 
-typedef bool (*Matcher)(const PhPresetEntry* entry, const char* name);
+typedef bool (*Matcher)(const CliPresetEntry* entry, const char* name);
 
-static const PhPresetEntry*
-find(const PhPresetList* list, Matcher matches, const char* name)
+static const CliPresetEntry*
+find(const CliPresetList* list, Matcher matches, const char* name)
 {
   for (size_t i = 0; i < list->count; ++i) {
     if (matches(&list->entries[i], name)) {
@@ -215,36 +223,36 @@ find(const PhPresetList* list, Matcher matches, const char* name)
 
 // Ardour keeps a preset for each plugin, so one name may be in two files.
 static bool
-load_matches(PhPreset* preset,
-             const PhPresetList* list,
+load_matches(CliPreset* preset,
+             const CliPresetList* list,
              Matcher matches,
-             const char* name,
-             PhPresetMessage* error)
+             const char* name)
 {
-  const PhPresetEntry* const first = find(list, matches, name);
-  if (!load_entry(preset, first, error)) {
+  const CliPresetEntry* const first = find(list, matches, name);
+  if (!load_entry(preset, first)) {
     return false;
   }
 
-  for (const PhPresetEntry* e = first + 1; e < list->entries + list->count;
+  for (const CliPresetEntry* e = first + 1; e < list->entries + list->count;
        ++e) {
-    PhPreset other;
-    if (matches(e, name) &&
-        !(load_entry(&other, e, error) && same_sound(preset, &other))) {
-      return PH_PRESET_FAIL(
-        error,
-        "two presets are named \"%s\"; give the file: \"%s\" "
-        "or \"%s\"",
-        name, first->file, e->file);
+    CliPreset other;
+    if (!matches(e, name)) {
+      continue;
+    }
+    if (!load_entry(&other, e)) {
+      return false;
+    }
+    if (!same_sound(preset, &other)) {
+      return CLI_FAIL("two presets are named \"%s\"; give the file: \"%s\" "
+                      "or \"%s\"",
+                      name, first->file, e->file);
     }
   }
   return true;
 }
 
 static bool
-report_missing(const PhPresetList* list,
-               const char* name,
-               PhPresetMessage* error)
+report_missing(const CliPresetList* list, const char* name)
 {
   PhSuggestion suggestion = {.word = name};
   for (size_t i = 0; i < list->count; ++i) {
@@ -252,35 +260,35 @@ report_missing(const PhPresetList* list,
     ph_suggest(&suggestion, short_name(&list->entries[i]));
   }
   if (suggestion.best) {
-    return PH_PRESET_FAIL(error,
-                          "no preset or file \"%s\"; did you mean \"%s\"?",
-                          name, suggestion.best);
+    return CLI_FAIL("no preset or file \"%s\"; did you mean \"%s\"?", name,
+                    suggestion.best);
   }
-  return PH_PRESET_FAIL(error, "no preset or file \"%s\"; see polyharm presets",
-                        name);
+  return CLI_FAIL("no preset or file \"%s\"; see polyharm presets", name);
 }
 
 bool
-ph_preset_load(PhPreset* preset,
-               const char* name_or_file,
-               PhPresetMessage* error)
+cli_preset_load(CliPreset* preset, const char* name_or_file)
 {
-  PhPresetList list;
-  ph_preset_list(&list);
+  CliPresetList list;
+  cli_preset_list(&list);
 
   // An exact name comes first, so that a stray file cannot take its place.
   struct stat info;
   bool loaded = false;
-  if (find(&list, is_named, name_or_file)) {
-    loaded = load_matches(preset, &list, is_named, name_or_file, error);
+  if (find(&list, cli_preset_is_named, name_or_file)) {
+    loaded = load_matches(preset, &list, cli_preset_is_named, name_or_file);
   } else if (stat(name_or_file, &info) == 0) {
-    loaded = load_file(preset, name_or_file, &info, error);
+    loaded = load_file(preset, name_or_file, &info);
   } else if (find(&list, is_named_loosely, name_or_file)) {
-    loaded = load_matches(preset, &list, is_named_loosely, name_or_file, error);
+    loaded = load_matches(preset, &list, is_named_loosely, name_or_file);
   } else {
-    loaded = report_missing(&list, name_or_file, error);
+    loaded = report_missing(&list, name_or_file);
+  }
+  if (loaded && preset->inputs[PH_IN_ENABLED] == 0.0F) {
+    cli_warn("\"%s\" was saved in bypass; it is used switched on",
+             name_or_file);
   }
 
-  ph_preset_list_free(&list);
+  cli_preset_list_free(&list);
   return loaded;
 }

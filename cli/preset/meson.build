@@ -21,7 +21,6 @@ cli_sources += files(
   'index.c',
   'list.c',
   'load.c',
-  'message.c',
   'save.c',
   'turtle.c',
   'values.c',

@@ -1,5 +1,5 @@
+#include "cli/message.h"
 #include "cli/preset/convert.h"
-#include "cli/preset/message.h"
 #include "cli/preset/store.h"
 #include "cli/preset/turtle.h"
 
@@ -11,45 +11,38 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define BUNDLE_PREFIX "polyharm-"
 #define MANIFEST_FILE "manifest.ttl"
 #define MAX_SLUG 48
 
 typedef struct {
-  char text[PATH_MAX + 128];
-} Path;
-
-typedef struct {
   const char* name;
   const char* description;
-  PhPreset preset;
-  char* folder; ///< ~/.lv2, resolved
-  Path draft;   ///< The bundle, until it is whole
-  Path file;    ///< The preset's file, once it is known
+  CliPreset preset;
+  char* folder;        ///< ~/.lv2, resolved
+  CliPresetFile draft; ///< The bundle, until it is whole
+  CliPresetFile file;  ///< The preset's file, once it is known
 } Job;
 
-static Path
+static CliPresetFile
 join(const char* folder, const char* name)
 {
-  Path path;
+  CliPresetFile path;
   snprintf(path.text, sizeof(path.text), "%.*s/%.100s", PATH_MAX, folder, name);
   return path;
 }
 
 static bool
-check_text(const char* what, const char* text, PhPresetMessage* error)
+check_text(const char* what, const char* text)
 {
-  if (strlen(text) > PH_PRESET_MAX_TEXT) {
-    return PH_PRESET_FAIL(error, "a preset's %s can be %d bytes at most", what,
-                          PH_PRESET_MAX_TEXT);
+  if (strlen(text) > CLI_PRESET_MAX_TEXT) {
+    return CLI_FAIL("a preset's %s can be %d bytes at most", what,
+                    CLI_PRESET_MAX_TEXT);
   }
-  return ph_turtle_is_line(text) ||
-         PH_PRESET_FAIL(error, "a preset's %s must be one line of UTF-8 text",
-                        what);
+  return cli_turtle_is_line(text) ||
+         CLI_FAIL("a preset's %s must be one line of UTF-8 text", what);
 }
 
-/// The name's ASCII letters and digits, so that nothing in it can act as a
-/// path.
+/// Keeps only the name's ASCII letters and digits, so it cannot act as a path.
 static void
 make_slug(char slug[MAX_SLUG + 1], const char* name)
 {
@@ -66,72 +59,56 @@ make_slug(char slug[MAX_SLUG + 1], const char* name)
 }
 
 static bool
-is_our_save(const Job* job, const char* file)
+may_replace(const CliPresetEntry* entry, bool replace)
 {
-  const Path prefix = join(job->folder, BUNDLE_PREFIX);
-  const size_t length = strlen(prefix.text);
-  const char* const slash =
-    strncmp(file, prefix.text, length) == 0 ? strchr(file + length, '/') : NULL;
-  return slash && strcmp(slash + 1, PH_PRESET_FILE) == 0;
-}
-
-static bool
-may_replace(const Job* job,
-            const PhPresetEntry* entry,
-            bool replace,
-            PhPresetMessage* error)
-{
-  if (entry->factory) {
-    return PH_PRESET_FAIL(
-      error, "\"%s\" is a factory preset; choose another name", entry->name);
+  if (entry->origin == CLI_PRESET_FACTORY) {
+    return CLI_FAIL("\"%s\" is a factory preset; choose another name",
+                    entry->name);
   }
-  if (!is_our_save(job, entry->file)) {
-    return PH_PRESET_FAIL(
-      error,
-      "the preset \"%s\" exists in \"%s\", which polyharm did "
-      "not write; choose another name",
-      entry->name, entry->file);
+  if (entry->origin == CLI_PRESET_HOST) {
+    return CLI_FAIL("the preset \"%s\" exists in \"%s\", which polyharm did "
+                    "not write; choose another name, or delete it in its host",
+                    entry->name, entry->file);
   }
-  return replace || PH_PRESET_FAIL(error,
-                                   "the preset \"%s\" exists; choose another "
-                                   "name, or replace it with --force",
-                                   entry->name);
+  return replace || CLI_FAIL("the preset \"%s\" exists; choose another "
+                             "name, or replace it with --force",
+                             entry->name);
 }
 
 /// Sets `file` if there is a preset of this name that may be replaced.
 static bool
-check_name(Job* job, bool replace, PhPresetMessage* error)
+check_name(Job* job, bool replace)
 {
-  PhPresetList list;
-  ph_preset_list(&list);
+  CliPresetList list;
+  cli_preset_list(&list);
 
   bool allowed = true;
   for (size_t i = 0; allowed && i < list.count; ++i) {
-    const PhPresetEntry* const entry = &list.entries[i];
-    if (strcmp(entry->name, job->name) == 0) {
-      allowed = may_replace(job, entry, replace, error);
+    const CliPresetEntry* const entry = &list.entries[i];
+    if (cli_preset_is_named(entry, job->name)) {
+      allowed = may_replace(entry, replace);
       snprintf(job->file.text, sizeof(job->file.text), "%s", entry->file);
     }
   }
 
-  ph_preset_list_free(&list);
+  cli_preset_list_free(&list);
   return allowed;
 }
 
 static bool
 write_file(const Job* job, bool manifest)
 {
-  const Path path =
-    join(job->draft.text, manifest ? MANIFEST_FILE : PH_PRESET_FILE);
+  const CliPresetFile path =
+    join(job->draft.text, manifest ? MANIFEST_FILE : CLI_PRESET_FILE);
   FILE* const stream = fopen(path.text, "wb");
   if (!stream) {
     return false;
   }
 
   if (manifest) {
-    ph_turtle_write_manifest(stream, job->name);
+    cli_turtle_write_manifest(stream, job->name);
   } else {
-    ph_turtle_write_preset(stream, job->name, job->description, &job->preset);
+    cli_turtle_write_preset(stream, job->name, job->description, &job->preset);
   }
   const bool written =
     fflush(stream) == 0 && !ferror(stream) && fsync(fileno(stream)) == 0;
@@ -146,18 +123,17 @@ publish_new(Job* job)
   make_slug(slug, job->name);
 
   for (int n = 1;; ++n) {
-    char name[MAX_SLUG + 48];
-    const int length =
-      snprintf(name, sizeof(name), BUNDLE_PREFIX "%s", *slug ? slug : "preset");
+    char number[16] = "";
     if (n > 1) {
-      snprintf(name + length, sizeof(name) - (size_t)length, "-%d.lv2", n);
-    } else {
-      snprintf(name + length, sizeof(name) - (size_t)length, ".lv2");
+      snprintf(number, sizeof(number), "-%d", n);
     }
+    char name[MAX_SLUG + 48];
+    snprintf(name, sizeof(name), CLI_PRESET_BUNDLE_PREFIX "%s%s.lv2",
+             *slug ? slug : "preset", number);
 
-    const Path bundle = join(job->folder, name);
+    const CliPresetFile bundle = join(job->folder, name);
     if (rename(job->draft.text, bundle.text) == 0) {
-      job->file = join(bundle.text, PH_PRESET_FILE);
+      job->file = join(bundle.text, CLI_PRESET_FILE);
       return true;
     }
     if (errno != EEXIST && errno != ENOTEMPTY && errno != ENOTDIR) {
@@ -170,7 +146,7 @@ static bool
 publish(Job* job)
 {
   if (job->file.text[0]) {
-    const Path draft = join(job->draft.text, PH_PRESET_FILE);
+    const CliPresetFile draft = join(job->draft.text, CLI_PRESET_FILE);
     return rename(draft.text, job->file.text) == 0;
   }
 
@@ -181,19 +157,19 @@ publish(Job* job)
 }
 
 static bool
-write_bundle(Job* job, PhPresetMessage* error)
+write_bundle(Job* job)
 {
-  job->draft = join(job->folder, "." BUNDLE_PREFIX "XXXXXX");
+  job->draft = join(job->folder, "." CLI_PRESET_BUNDLE_PREFIX "XXXXXX");
   const bool drafted = mkdtemp(job->draft.text) != NULL;
   const bool done = drafted && write_file(job, false) && publish(job);
   if (!done) {
-    ph_preset_say(error, "cannot save a preset in \"%s\": %s", job->folder,
-                  strerror(errno));
+    cli_error("cannot save a preset in \"%s\": %s", job->folder,
+              strerror(errno));
   }
 
   if (drafted) {
-    const Path manifest = join(job->draft.text, MANIFEST_FILE);
-    const Path preset = join(job->draft.text, PH_PRESET_FILE);
+    const CliPresetFile manifest = join(job->draft.text, MANIFEST_FILE);
+    const CliPresetFile preset = join(job->draft.text, CLI_PRESET_FILE);
     unlink(manifest.text);
     unlink(preset.text);
     rmdir(job->draft.text);
@@ -202,28 +178,24 @@ write_bundle(Job* job, PhPresetMessage* error)
 }
 
 static bool
-open_folder(Job* job, PhPresetMessage* error)
+open_folder(Job* job)
 {
   const char* const home = getenv("HOME");
   if (!home || !*home) {
-    return PH_PRESET_FAIL(error, "presets are saved in ~/.lv2; set HOME");
+    return CLI_FAIL("presets are saved in ~/.lv2; set HOME");
   }
 
-  const Path folder = join(home, ".lv2");
+  const CliPresetFile folder = join(home, ".lv2");
   if (mkdir(folder.text, 0777) == 0 || errno == EEXIST) {
     job->folder = realpath(folder.text, NULL);
   }
-  return job->folder ||
-         PH_PRESET_FAIL(error, "cannot save a preset in \"%s\": %s",
-                        folder.text, strerror(errno));
+  return job->folder || CLI_FAIL("cannot save a preset in \"%s\": %s",
+                                 folder.text, strerror(errno));
 }
 
 bool
-ph_preset_save(const PhPresetRequest* request, PhPresetSaved* saved)
+cli_preset_save(const CliPresetRequest* request, CliPresetFile* file)
 {
-  PhPresetMessage* const error = &saved->error;
-  saved->file.text[0] = saved->note.text[0] = error->text[0] = '\0';
-
   Job job = {.name = request->name,
              .description = request->description ? request->description : ""};
   if (request->base) {
@@ -232,18 +204,30 @@ ph_preset_save(const PhPresetRequest* request, PhPresetSaved* saved)
     ph_inputs_reset(job.preset.inputs);
   }
   if (job.name[strspn(job.name, " ")] == '\0') {
-    return PH_PRESET_FAIL(error, "a preset needs a name");
+    return CLI_FAIL("a preset needs a name");
   }
 
-  const bool done =
-    check_text("name", job.name, error) &&
-    check_text("description", job.description, error) &&
-    ph_preset_set_path(&job.preset, request->path, &saved->note, error) &&
-    open_folder(&job, error) && check_name(&job, request->replace, error) &&
-    write_bundle(&job, error);
+  const bool done = check_text("name", job.name) &&
+                    check_text("description", job.description) &&
+                    cli_preset_set_path(&job.preset, request->path) &&
+                    open_folder(&job) && check_name(&job, request->replace) &&
+                    write_bundle(&job);
   if (done) {
-    ph_preset_say(&saved->file, "%s", job.file.text);
+    *file = job.file;
   }
+  free(job.folder);
+  return done;
+}
+
+bool
+cli_preset_upgrade(const CliPresetEntry* entry)
+{
+  Job job = {.name = entry->name, .description = entry->description};
+  snprintf(job.file.text, sizeof(job.file.text), "%s", entry->file);
+  const bool done = check_text("name", job.name) &&
+                    check_text("description", job.description) &&
+                    cli_preset_load(&job.preset, entry->file) &&
+                    open_folder(&job) && write_bundle(&job);
   free(job.folder);
   return done;
 }

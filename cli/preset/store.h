@@ -6,70 +6,78 @@
 #include "core/controls.h"
 #include "core/dsp/path.h"
 
+#include <limits.h>
 #include <stdbool.h>
 #include <stddef.h>
 
 /// The longest name or description that can be saved, in bytes.
-#define PH_PRESET_MAX_TEXT 1000
-
-/// One line for the user, with no program name and no newline.
-typedef struct {
-  char text[8192];
-} PhPresetMessage;
+#define CLI_PRESET_MAX_TEXT 1000
 
 /// Control values; ph_settings_from_inputs() turns them into a tone and a path.
 typedef struct {
   float inputs[PH_INPUT_COUNT]; ///< Defaults, where the preset is silent
-} PhPreset;
+} CliPreset;
+
+typedef enum {
+  CLI_PRESET_FACTORY,
+  CLI_PRESET_COMMAND, ///< Saved by this command
+  CLI_PRESET_HOST,    ///< Saved by a host, or written by hand
+} CliPresetOrigin;
 
 typedef struct {
   char* name;
   char* description; ///< Empty if there is none
   char* uri;
   char* file;
-  bool factory;
-} PhPresetEntry;
+  CliPresetOrigin origin;
+  bool has_comment; ///< Ardour takes such a preset for a factory one
+} CliPresetEntry;
 
 /// Factory presets first, then by name.
 typedef struct {
-  PhPresetEntry* entries;
+  CliPresetEntry* entries;
   size_t count;
-} PhPresetList;
+} CliPresetList;
 
 typedef struct {
   const char* name;
   const char* description; ///< May be NULL
   const PhPath* path;
-  const PhPreset* base; ///< Gives the source and test tone; may be NULL
-  bool replace;         ///< Replace an earlier save of this name
-} PhPresetRequest;
+  const CliPreset* base; ///< Gives the source and test tone; may be NULL
+  bool replace;          ///< Replace an earlier save of this name
+} CliPresetRequest;
 
 typedef struct {
-  PhPresetMessage file;  ///< Where it was written
-  PhPresetMessage note;  ///< How the curve was converted to fit; or empty
-  PhPresetMessage error; ///< Why it was not written; or empty
-} PhPresetSaved;
+  char text[PATH_MAX + 128];
+} CliPresetFile;
+
+/// Whether presets store an input. Bypass and metering stay as the user has
+/// them.
+bool
+cli_preset_stores(PhInput input);
 
 /**
    Loads a preset by name, URI, Turtle file, bundle folder or Carla state file.
-
-   Every value is inside its control's range. On failure `error` names the
-   cause, and suggests a name if one is close.
+   Every value is then inside its control's range.
 */
 bool
-ph_preset_load(PhPreset* preset,
-               const char* name_or_file,
-               PhPresetMessage* error);
+cli_preset_load(CliPreset* preset, const char* name_or_file);
+
+/// Whether `name` is the entry's name, its name in an earlier version or its
+/// URI.
+bool
+cli_preset_is_named(const CliPresetEntry* entry, const char* name);
 
 /**
    Finds the presets in this program's own bundle, in ~/.lv2, and on LV2_PATH
-   or, without that, in the system's LV2 folders.
+   or, without that, in the system's LV2 folders. A preset that a host has saved
+   over is left out.
 */
 void
-ph_preset_list(PhPresetList* list);
+cli_preset_list(CliPresetList* list);
 
 void
-ph_preset_list_free(PhPresetList* list);
+cli_preset_list_free(CliPresetList* list);
 
 /**
    Saves a preset for the mono and stereo plugins in ~/.lv2, whole or not at
@@ -77,6 +85,10 @@ ph_preset_list_free(PhPresetList* list);
    same, or refused.
 */
 bool
-ph_preset_save(const PhPresetRequest* request, PhPresetSaved* saved);
+cli_preset_save(const CliPresetRequest* request, CliPresetFile* file);
+
+/// Writes a preset that this command saved again, in today's form.
+bool
+cli_preset_upgrade(const CliPresetEntry* entry);
 
 #endif

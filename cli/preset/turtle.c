@@ -7,7 +7,7 @@
 #include <string.h>
 
 bool
-ph_turtle_is_line(const char* text)
+cli_turtle_is_line(const char* text)
 {
   while (*text) {
     const uint32_t c = ph_next_character(&text);
@@ -46,10 +46,11 @@ write_number(FILE* stream, float value)
 static void
 write_head(FILE* stream, const char* name)
 {
-  fputs("@prefix lv2: <http://lv2plug.in/ns/lv2core#> .\n"
+  fputs("@prefix dcterms: <" CLI_DCTERMS "> .\n"
+        "@prefix lv2: <http://lv2plug.in/ns/lv2core#> .\n"
         "@prefix pset: <http://lv2plug.in/ns/ext/presets#> .\n"
         "@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .\n\n"
-        "<" PH_PRESET_FILE ">\n"
+        "<" CLI_PRESET_FILE ">\n"
         "\ta pset:Preset ;\n"
         "\tlv2:appliesTo <" PH_URI_MONO "> , <" PH_URI_STEREO "> ;\n",
         stream);
@@ -57,28 +58,31 @@ write_head(FILE* stream, const char* name)
 }
 
 void
-ph_turtle_write_manifest(FILE* stream, const char* name)
+cli_turtle_write_manifest(FILE* stream, const char* name)
 {
   write_head(stream, name);
-  fputs("\trdfs:seeAlso <" PH_PRESET_FILE "> .\n", stream);
+  fputs("\trdfs:seeAlso <" CLI_PRESET_FILE "> .\n", stream);
 }
 
 void
-ph_turtle_write_preset(FILE* stream,
-                       const char* name,
-                       const char* description,
-                       const PhPreset* preset)
+cli_turtle_write_preset(FILE* stream,
+                        const char* name,
+                        const char* description,
+                        const CliPreset* preset)
 {
   write_head(stream, name);
   if (*description) {
-    write_text(stream, "rdfs:comment", description);
+    write_text(stream, "dcterms:description", description);
   }
 
-  fputs("\tlv2:port\n", stream);
-  for (int i = PH_IN_SOURCE; i <= PH_IN_GAIN; ++i) {
-    fprintf(stream, "\t\t[ lv2:symbol \"%s\" ; pset:value ",
-            ph_input_control((PhInput)i)->symbol);
-    write_number(stream, preset->inputs[i]);
-    fputs(i < PH_IN_GAIN ? " ] ,\n" : " ] .\n", stream);
+  const char* separator = "\tlv2:port";
+  for (int i = 0; i < PH_INPUT_COUNT; ++i) {
+    if (cli_preset_stores((PhInput)i)) {
+      fprintf(stream, "%s\n\t\t[ lv2:symbol \"%s\" ; pset:value ", separator,
+              ph_input_control((PhInput)i)->symbol);
+      write_number(stream, preset->inputs[i]);
+      separator = " ] ,";
+    }
   }
+  fputs(" ] .\n", stream);
 }

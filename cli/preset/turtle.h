@@ -8,21 +8,27 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-/// The preset's file, inside its bundle.
-#define PH_PRESET_FILE "preset.ttl"
+/// A saved preset's bundle starts with this prefix, and holds this file.
+#define CLI_PRESET_BUNDLE_PREFIX "polyharm-"
+#define CLI_PRESET_FILE "preset.ttl"
+
+/**
+   A description is saved as Dublin Core's dcterms:description. Ardour will not
+   replace or delete a preset that has the usual rdfs:comment.
+*/
+#define CLI_DCTERMS "http://purl.org/dc/terms/"
 
 /// Whether text is well-formed UTF-8 with no control character.
 bool
-ph_turtle_is_line(const char* text);
+cli_turtle_is_line(const char* text);
 
 void
-ph_turtle_write_manifest(FILE* stream, const char* name);
+cli_turtle_write_manifest(FILE* stream, const char* name);
 
-/// Leaves out `enabled`, `meter` and `channel`, which stay the user's.
 void
-ph_turtle_write_preset(FILE* stream,
-                       const char* name,
-                       const char* description,
-                       const PhPreset* preset);
+cli_turtle_write_preset(FILE* stream,
+                        const char* name,
+                        const char* description,
+                        const CliPreset* preset);
 
 #endif

@@ -1,49 +1,56 @@
 #include "cli/preset/values.h"
 
-#include "cli/preset/message.h"
+#include "cli/message.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
-PhPresetValues
-ph_preset_values_start(PhPreset* preset,
-                       const char* file,
-                       PhPresetMessage* error)
+bool
+cli_preset_stores(PhInput input)
+{
+  return input != PH_IN_ENABLED && input != PH_IN_METER &&
+         input != PH_IN_CHANNEL && input != PH_IN_FUNDAMENTAL;
+}
+
+CliPresetValues
+cli_preset_values_start(CliPreset* preset, const char* file)
 {
   ph_inputs_reset(preset->inputs);
-  return (PhPresetValues){.preset = preset, .file = file, .error = error};
+  return (CliPresetValues){.preset = preset, .file = file};
 }
 
 static bool
-set_input(PhPresetValues* values, PhInput input, double value)
+set_input(CliPresetValues* values, PhInput input, double value)
 {
   const PhControl* const control = ph_input_control(input);
   if (isnan(value)) {
-    return PH_PRESET_FAIL(values->error,
-                          "\"%s\": the value of %s is not a number such as 0.5",
-                          values->file, control->symbol);
+    return CLI_FAIL("\"%s\": the value of %s is not a number such as 0.5",
+                    values->file, control->symbol);
   }
 
-  const float single = (float)fmax(-1e38, fmin(value, 1e38));
+  const float single =
+    (float)fmax(-(double)FLT_MAX, fmin(value, (double)FLT_MAX));
   const float nearest = ph_control_limit(control, single);
-  if (nearest != single) {
-    return PH_PRESET_FAIL(
-      values->error, "\"%s\": %s cannot be %g; the nearest it can be is %g",
-      values->file, control->symbol, value, (double)nearest);
+  if (nearest != single && values->take_nearest) {
+    cli_warn("\"%s\": %s cannot be %g, so it is %g, as in the plugin",
+             values->file, control->symbol, value, (double)nearest);
+  } else if (nearest != single) {
+    return CLI_FAIL("\"%s\": %s cannot be %g; the nearest it can be is %g",
+                    values->file, control->symbol, value, (double)nearest);
   }
-  if (values->given[input] && values->preset->inputs[input] != single) {
-    return PH_PRESET_FAIL(values->error,
-                          "\"%s\": %s has two values; remove one", values->file,
-                          control->symbol);
+  if (values->given[input] && values->preset->inputs[input] != nearest) {
+    return CLI_FAIL("\"%s\": %s has two values; remove one", values->file,
+                    control->symbol);
   }
 
   values->given[input] = true;
-  values->preset->inputs[input] = single;
+  values->preset->inputs[input] = nearest;
   return true;
 }
 
 static bool
-set(PhPresetValues* values, const char* symbol, double value)
+set(CliPresetValues* values, const char* symbol, double value)
 {
   for (int i = 0; i < PH_INPUT_COUNT; ++i) {
     if (strcmp(ph_input_control((PhInput)i)->symbol, symbol) == 0) {
@@ -55,21 +62,19 @@ set(PhPresetValues* values, const char* symbol, double value)
       return true; // A host may store readings too
     }
   }
-  return PH_PRESET_FAIL(
-    values->error,
-    "\"%s\": there is no control \"%s\"; it is misspelt, or "
-    "from a newer Polyharm",
-    values->file, symbol);
+  return CLI_FAIL("\"%s\": there is no control \"%s\"; it is misspelt, or "
+                  "from a newer Polyharm",
+                  values->file, symbol);
 }
 
 void
-ph_preset_values_set(PhPresetValues* values, const char* symbol, double value)
+cli_preset_values_set(CliPresetValues* values, const char* symbol, double value)
 {
   values->failed = values->failed || !set(values, symbol, value);
 }
 
 bool
-ph_preset_values_finish(const PhPresetValues* values)
+cli_preset_values_finish(const CliPresetValues* values)
 {
   if (values->failed) {
     return false;
@@ -79,5 +84,5 @@ ph_preset_values_finish(const PhPresetValues* values)
       return true;
     }
   }
-  return PH_PRESET_FAIL(values->error, "\"%s\" sets no control", values->file);
+  return CLI_FAIL("\"%s\" sets no control", values->file);
 }

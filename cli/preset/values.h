@@ -8,25 +8,26 @@
 #include <stdbool.h>
 
 typedef struct {
-  PhPreset* preset;
+  CliPreset* preset;
   const char* file;
-  PhPresetMessage* error;
+  bool take_nearest; ///< Warn of a value that a control cannot take, and go on
   bool given[PH_INPUT_COUNT];
   bool failed;
-} PhPresetValues;
+} CliPresetValues;
 
 /// Resets `preset` to the defaults.
-PhPresetValues
-ph_preset_values_start(PhPreset* preset,
-                       const char* file,
-                       PhPresetMessage* error);
+CliPresetValues
+cli_preset_values_start(CliPreset* preset, const char* file);
 
-/// Takes one value, NaN if it is not a number. The first fault is kept.
+/// Takes one value, NaN if it is not a number. Only the first fault is
+/// reported.
 void
-ph_preset_values_set(PhPresetValues* values, const char* symbol, double value);
+cli_preset_values_set(CliPresetValues* values,
+                      const char* symbol,
+                      double value);
 
 /// Whether there was a value, and no fault.
 bool
-ph_preset_values_finish(const PhPresetValues* values);
+cli_preset_values_finish(const CliPresetValues* values);
 
 #endif

@@ -95,8 +95,9 @@ END_TEST
 
 START_TEST(a_bench_preset_brings_its_tone)
 {
-  static const char* const names[] = {"'Bench: Saw low-pass'", "saw-low-pass",
-                                      "urn:polyharm:preset#bench-saw-low-pass"};
+  static const char* const names[] = {
+    "'Bench: Saw low-pass'", "'Workbench: Saw low-pass'", "saw-low-pass",
+    "bench:saw-low-pass", "urn:polyharm:preset#bench-saw-low-pass"};
   ASSERT_NEAR(
     test_number(test_json("polyharm predict --json --preset %s", names[_i]),
                 "ideal.thd_percent"),
@@ -164,6 +165,61 @@ START_TEST(a_damaged_carla_file_is_refused)
 }
 END_TEST
 
+#define CARLA_WITH(elements) \
+  "sed 's|<Active>Yes</Active>|" elements "|' " SAVED "/carla.carxs >c.carxs"
+
+// Carla plays Volume * (DryWet * output + (1 - DryWet) * input).
+START_TEST(carlas_own_dry_wet_and_volume_are_played)
+{
+  test_ok(CARLA_WITH("<DryWet>0.2500000</DryWet><Volume>0.8000000</Volume>"));
+  test_ok("polyharm tone --wave saw --level -9 --seconds 0.1 --format float "
+          "in.wav && polyharm render " SAVED_OPTIONS " in.wav wet.wav && "
+          "polyharm render --preset c.carxs in.wav out.wav");
+  ck_assert_str_eq(test_last()->err, "");
+  test_ok("sox -V1 -m -v 0.2 wet.wav -v 0.6 in.wav -v -1 out.wav -n stats 2>&1 "
+          "| awk '/^Pk lev/ { print $4 }'");
+  ASSERT_BELOW(strtod(test_last()->out, NULL), -120.0);
+}
+END_TEST
+
+static const struct {
+  const char* edit;
+  const char* words;
+} inexact[] = {
+  {"sed '/>oversampling</{n;s/>4</>5</}' " SAVED "/carla.carxs >c.carxs",
+   "oversampling cannot be 5, so it is 4"},
+  {CARLA_WITH("<Balance-Left>0.5000000</Balance-Left>"), "Balance"},
+  {CARLA_WITH("<Active>No</Active>"), "switched off"},
+  {"sed '/>enabled</{n;s/>1</>0</}' " SAVED "/carla.carxs >c.carxs", "bypass"},
+};
+
+START_TEST(what_carla_plays_otherwise_gets_a_warning)
+{
+  test_ok("%s", inexact[_i].edit);
+  assert_is_the_saved_sound("c.carxs");
+  test_assert_has(test_last()->err, inexact[_i].words);
+}
+END_TEST
+
+START_TEST(a_muted_carla_state_gets_the_lowest_gain)
+{
+  test_ok(CARLA_WITH("<Volume>0.0000000</Volume>"));
+  json_t* const report = test_json("polyharm predict --preset c.carxs --json");
+  ASSERT_NEAR(test_number(report, "path.gain_db"), -48.0, 0);
+  test_assert_has(test_last()->err, "Volume");
+}
+END_TEST
+
+START_TEST(the_list_has_music_before_test_tones)
+{
+  // Ardour's menu is sorted by the names' bytes.
+  test_ok(
+    "polyharm presets --json | jq -r '.presets | sort_by(.name)[].file' | "
+    "sed 's|.*/bench-.*|tone|; s|^/.*|music|' | uniq");
+  ck_assert_str_eq(test_last()->out, "music\ntone\n");
+}
+END_TEST
+
 int
 main(void)
 {
@@ -172,11 +228,16 @@ main(void)
                       COUNT(ways));
   tcase_add_loop_test(tests, the_plugin_opens_what_version_0_2_saved, 0, 2);
   tcase_add_test(tests, the_list_has_factory_and_saved_presets);
-  tcase_add_loop_test(tests, a_bench_preset_brings_its_tone, 0, 3);
+  tcase_add_loop_test(tests, a_bench_preset_brings_its_tone, 0, 5);
   tcase_add_test(tests, a_wrong_or_ambiguous_name_is_refused);
   tcase_add_loop_test(tests, an_edited_file_means_the_same, 0, COUNT(harmless));
   tcase_add_loop_test(tests, a_damaged_file_is_refused_with_the_cause, 0,
                       COUNT(harmful));
   tcase_add_test(tests, a_damaged_carla_file_is_refused);
+  tcase_add_test(tests, carlas_own_dry_wet_and_volume_are_played);
+  tcase_add_loop_test(tests, what_carla_plays_otherwise_gets_a_warning, 0,
+                      COUNT(inexact));
+  tcase_add_test(tests, a_muted_carla_state_gets_the_lowest_gain);
+  tcase_add_test(tests, the_list_has_music_before_test_tones);
   return test_run("loading", tests);
 }

@@ -84,6 +84,33 @@ START_TEST(nothing_is_overwritten_silently)
   test_ok("cp -r \"$SOURCE_ROOT\"/tests/released/0.2/ardour.lv2 .lv2");
   test_refused("did not write", "polyharm presets --save Kept --force");
   test_refused("factory", "polyharm presets --save Valve --force");
+  test_refused("factory", "polyharm presets --save 'Bench: Square' --force");
+}
+END_TEST
+
+// Ardour saves over a preset by writing a bundle of its own beside it.
+START_TEST(a_preset_that_ardour_saved_over_is_ardours)
+{
+  test_ok("polyharm presets --poly 0,1,0.5 --save Kept --description Mine && "
+          "cp -r \"$SOURCE_ROOT\"/tests/released/0.2/ardour.lv2 .lv2");
+  ASSERT_NEAR(test_number(test_json("polyharm predict --preset Kept --json"),
+                          "path.poly.2"),
+              0.1, 1e-9);
+  test_ok("polyharm presets --csv | grep ^Kept, | cut -d, -f2");
+  ck_assert_str_eq(test_last()->out, "Mine\n");
+}
+END_TEST
+
+START_TEST(upgrading_keeps_the_name_description_and_sound)
+{
+  test_ok("mkdir .lv2 && cp -r \"$SOURCE_ROOT\"/tests/released/0.2/command.lv2 "
+          ".lv2/polyharm-Old.lv2");
+#define DESCRIBE                                                              \
+  "(polyharm presets --csv; polyharm predict --preset .lv2/polyharm-Old.lv2 " \
+  "--json)"
+  test_assert_has(test_ok(DESCRIBE " >before")->err, "--upgrade");
+  test_ok("polyharm presets --upgrade && ! grep -r rdfs:comment .lv2");
+  ck_assert_str_eq(test_ok(DESCRIBE " | cmp before -")->err, "");
 }
 END_TEST
 
@@ -170,6 +197,8 @@ main(void)
   tcase_add_loop_test(tests, any_name_stays_text, 0, COUNT(names));
   tcase_add_test(tests, a_name_that_is_not_a_line_of_text_is_refused);
   tcase_add_test(tests, nothing_is_overwritten_silently);
+  tcase_add_test(tests, a_preset_that_ardour_saved_over_is_ardours);
+  tcase_add_test(tests, upgrading_keeps_the_name_description_and_sound);
   tcase_add_test(tests, a_failed_save_loses_nothing);
   tcase_add_loop_test(tests, a_curve_that_does_not_fit_is_converted, 0,
                       COUNT(too_wide));

@@ -148,6 +148,9 @@ local function save_preset()
   local shaper = find("own", 0)
   shaper:set("c3", -0.25)
   assert(shaper.plugin:save_preset("Made in Ardour").valid, "cannot save a preset")
+  assert(shaper.plugin:save_preset("Designed").valid, "cannot save over the command's preset")
+  shaper.plugin:remove_preset("Unwanted")
+  shaper.plugin:remove_preset("Upgraded")
 end
 
 local function all_inputs()
@@ -210,7 +213,7 @@ local function main()
   add_track("saved", 1, { "mono" })
   find("warm", 0):load("Warmer")
   find("warm", 1):set("fundamental", 1000)
-  find("bench", 0):load("Bench: ETAP example")
+  find("bench", 0):load("Workbench: ETAP example")
   find("bench", 0):set("channel", 1)
   find("saved", 0):load(os.getenv("SAVED_NAME"))
 

@@ -23,6 +23,11 @@ END
 export LV2_PATH=$LV2_PATH:$HOME/.lv2:/usr/lib/lv2
 export SAVED_NAME='Bob'\''s "röhre" <1> \ 50%'
 "$POLYHARM" presets --poly 'x + 0.00004x^2' --drive 6 --save "$SAVED_NAME"
+"$POLYHARM" design --harmonic 2=-30 --save Designed
+"$POLYHARM" design --harmonic 2=-30 --save Unwanted
+cp -r "$SOURCE_ROOT/tests/released/0.2/command.lv2" .lv2/polyharm-Upgraded.lv2
+sed -i 's/rdfs:label .*/rdfs:label "Upgraded" ;/' .lv2/polyharm-Upgraded.lv2/*.ttl
+"$POLYHARM" presets --upgrade >/dev/null
 for kind in mono stereo meter; do
   export "SYMBOLS_$kind=$(port_symbols "urn:polyharm:$kind")"
 done
@@ -44,9 +49,11 @@ assert_json() {
 }
 
 # Ardour saved x - 0.25x³, whose harmonics at full scale are 13/16 and 1/16.
-for preset in 'Made in Ardour' .lv2/Polyharm_Mono_*.lv2 .lv2/Polyharm_Mono_*.lv2/Made*.ttl; do
+for preset in Designed 'Made in Ardour' .lv2/Polyharm_Mono_*.lv2{,/[A-Z]*.ttl}; do
   assert_json '.ideal.thd_percent - 100 / 13 | fabs < 1e-9' predict --preset "$preset"
 done
+
+assert_json 'any(.presets[]; .name == "Unwanted" or .name == "Upgraded") | not' presets
 
 assert_json '.pass and (.measured.thd_percent - 7.8559 | fabs < 0.001)' \
   compare --preset 'Bench: ETAP example' --tolerance 0.01 --recorded export/*.wav
