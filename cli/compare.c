@@ -48,7 +48,7 @@ check_output(const PhMeasurement* measurement)
 }
 
 static void
-print_verdict(const CliComparison* comparison, double tolerance_db)
+print_outcome(const CliComparison* comparison, double tolerance_db)
 {
   const char* const word = comparison->pass ? "PASS" : "FAIL";
   const double difference_db = comparison->difference_db;
@@ -58,6 +58,9 @@ print_verdict(const CliComparison* comparison, double tolerance_db)
                     "Both THD figures are under %g dB, where single precision "
                     "rounding takes over, so their difference does not count.",
                     CLI_THD_FLOOR_DB);
+  } else if (comparison->measurement.spectrum.count < 2) {
+    cli_print_field(word, "No harmonic fits in the band, so there is no THD to "
+                          "compare. Use a lower tone.");
   } else if (isnan(difference_db)) {
     cli_print_field(word, "With no fundamental to refer to, the harmonics %s.",
                     comparison->pass ? "agree in total level" : "differ");
@@ -96,7 +99,7 @@ report(const CliArgs* args,
       cli_print_span(scan, scan->tones);
     }
     cli_print_spectra(setup, &comparison->prediction, &comparison->measurement);
-    print_verdict(comparison, tolerance_db);
+    print_outcome(comparison, tolerance_db);
   }
 }
 

@@ -175,6 +175,7 @@ cli_run_file_tone(const PhPath* path, CliReader* reader, CliFileTone* tone)
 }
 
 /// With no fundamental there is no THD, so the harmonics' total is compared.
+/// With no harmonic in the band there is nothing to compare.
 static double
 total_db(const PhSpectrum* spectrum)
 {
@@ -199,7 +200,8 @@ cli_comparison_judge(CliComparison* comparison, double tolerance_db)
     predicted_db < CLI_THD_FLOOR_DB && measured_db < CLI_THD_FLOOR_DB;
   comparison->pass =
     fabs(comparison->difference_db) <= tolerance_db || comparison->at_floor ||
-    (steady && isnan(predicted_db) && isnan(measured_db) &&
+    (steady && measured->count > 1 && isnan(predicted_db) &&
+     isnan(measured_db) &&
      fabs(total_db(measured) - total_db(predicted)) <= tolerance_db);
 }
 

@@ -50,13 +50,13 @@ warn_of_figure(const char* where, const CliFileTone* tone)
     cabs(spectrum->h[1]);
   const double share = floor * floor / (spectrum->thd * spectrum->thd);
   const double bias_db = -10.0 * log10(1.0 - share);
-  if (!(spectrum->thd < MAX_LIKELY_THD)) {
+  if (spectrum->count > 1 && !(spectrum->thd < MAX_LIKELY_THD)) {
     cli_warn("%s: there is next to no fundamental at %.6g Hz, only harmonics "
              "of it, so the THD says little; check --freq",
              where, spectrum->freq_hz);
   } else if (spectrum->count < 2) {
-    cli_warn("%s: no harmonic of %.6g Hz fits in the band, so the THD says "
-             "nothing; use a lower tone, or read THD+N",
+    cli_warn("%s: no harmonic of %.6g Hz fits in the band, so the THD is "
+             "undefined; use a lower tone, or read THD+N",
              where, spectrum->freq_hz);
   } else if (share > 0.2) {
     cli_warn("%s: the THD is only the noise floor (%.1f dB), and the true "

@@ -155,9 +155,9 @@ warn(const Sweep* sweep)
   int alone = 0;
   for (int i = 0; i < sweep->steps; ++i) {
     const CliSweepPoint* const point = &sweep->points[i];
-    outside += !point->pass;
+    outside += !point->pass && !isnan(point->predicted[2]);
     alone += isnan(point->predicted[2]) != 0;
-    at_floor += point->at_floor && !isnan(point->predicted[2]);
+    at_floor += point->at_floor;
     over += point->over;
   }
 
@@ -172,8 +172,9 @@ warn(const Sweep* sweep)
              at_floor, sweep->steps, CLI_THD_FLOOR_DB);
   }
   if (alone > 0) {
-    cli_warn("at %d of %d points no harmonic fits in the band", alone,
-             sweep->steps);
+    cli_warn("at %d of %d points no harmonic fits in the band, so the THD is "
+             "undefined",
+             alone, sweep->steps);
   }
   if (over > 0) {
     cli_warn("at %d of %d points the driven tone passes the ±1 limit", over,

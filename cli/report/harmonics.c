@@ -70,6 +70,17 @@ print_thd(const PhPrediction* prediction, const PhSpectrum* const spectra[3])
   cli_table_print(table, false);
 }
 
+/// The notes explain the THD figures, so they stand right under them.
+static void
+print_notes(const CliSetup* setup, const PhPrediction* prediction)
+{
+  json_t* const notes = cli_list_notes(setup, prediction);
+  for (size_t i = 0; i < json_array_size(notes); ++i) {
+    cli_print_field("Note", "%s", json_string_value(json_array_get(notes, i)));
+  }
+  json_decref(notes);
+}
+
 static void
 add_harmonic(CliTable* table, const PhSpectrum* spectrum, int k)
 {
@@ -148,19 +159,13 @@ cli_print_spectra(const CliSetup* setup,
                     : "");
   putchar('\n');
   print_thd(prediction, spectra);
+  print_notes(setup, prediction);
   putchar('\n');
   if (measurement) {
     print_compared_harmonics(spectra);
   } else {
     print_predicted_harmonics(prediction);
   }
-
-  json_t* const notes = cli_list_notes(setup, prediction);
-  for (size_t i = 0; i < json_array_size(notes); ++i) {
-    fputs(i == 0 ? "\n" : "", stdout);
-    cli_print_field("Note", "%s", json_string_value(json_array_get(notes, i)));
-  }
-  json_decref(notes);
 }
 
 void

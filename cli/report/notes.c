@@ -36,15 +36,15 @@ explain_thd(json_t* notes,
   const PhSpectrum* const predicted = &prediction->predicted;
   const double top_khz = ph_band_top_hz(setup->rate_hz) / 1000.0;
   const double in_band = ideal_thd_up_to(ideal, predicted->count);
+  if (predicted->count < 2) {
+    add_note(notes, cli_format("No harmonic fits in the band, which ends at %g "
+                               "kHz, so the THD there is undefined.",
+                               top_khz));
+    return;
+  }
   if (isnan(predicted->thd)) {
     add_note(notes,
              cli_format("The output has no fundamental, so it has no THD."));
-    return;
-  }
-  if (predicted->count < 2) {
-    add_note(notes, cli_format("No harmonic fits in the band, which ends at %g "
-                               "kHz, so the predicted THD says nothing.",
-                               top_khz));
     return;
   }
 
@@ -73,9 +73,11 @@ explain_clipping(json_t* notes, const CliSetup* setup)
     cli_format(
       "%s",
       peak > 1.0
-        ? "The driven tone passes the limit of ±1, and the figures include "
+        ? "The tone is clipped: driven, it passes the limit of ±1, and the "
+          "figures include "
           "that clipping."
-        : "The ripple of the band-limited tone passes the limit of ±1. "
+        : "The tone is clipped: band-limiting gives it a ripple that passes "
+          "the limit of ±1. "
           "The predicted figures include that clipping; 3 dB less level avoids "
           "it."));
 }
@@ -88,13 +90,13 @@ cli_list_notes(const CliSetup* setup, const PhPrediction* prediction)
     add_note(notes, cli_format("A burst has no steady spectrum, so these "
                                "figures are for a sine at its peak level."));
   }
+  if (prediction->over) {
+    explain_clipping(notes, setup);
+  }
   explain_thd(notes, setup, prediction);
   if (setup->path.mix < 1.0 || setup->path.gain_db != 0.0) {
     add_note(notes,
              cli_format("The ideal figures leave out the mix and the gain."));
-  }
-  if (prediction->over) {
-    explain_clipping(notes, setup);
   }
   if (prediction->folded) {
     add_note(notes, cli_format("Aliases land on harmonics at this frequency "

@@ -39,7 +39,8 @@ ph_spectrum_update_thd(PhSpectrum* spectrum)
   for (int k = spectrum->count; k > 1; --k) {
     sum += ph_norm(spectrum->h[k]);
   }
-  spectrum->thd = ph_thd(cabs(spectrum->h[1]), sum);
+  spectrum->thd =
+    spectrum->count > 1 ? ph_thd(cabs(spectrum->h[1]), sum) : (double)NAN;
 }
 
 void

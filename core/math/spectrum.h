@@ -15,7 +15,7 @@
 typedef struct {
   double freq_hz;
   double dc;
-  double thd; ///< THD_F as a ratio; NaN with no fundamental
+  double thd; ///< THD_F as a ratio; NaN where it is undefined
   int count;  ///< The highest harmonic listed
   double complex h[PH_MAX_HARMONICS + 1]; ///< h[0] is unused
 } PhSpectrum;
@@ -44,7 +44,8 @@ ph_thd(double fundamental, double sum_of_squares);
 double
 ph_thd_r(double thd);
 
-/// Sets `thd` from the harmonics listed.
+/// Sets `thd` from the harmonics listed. It is undefined if the list ends at
+/// the fundamental, since no harmonic then lies in the band to be counted.
 void
 ph_spectrum_update_thd(PhSpectrum* spectrum);
 

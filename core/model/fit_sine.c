@@ -326,10 +326,7 @@ fit_measured(PhFit* fit, Work* work, int degree)
   }
   fit->freq_hz = measured->spectrum.freq_hz;
   if (isnan(measured->spectrum.thd)) {
-    return PH_FIT_NO_TONE;
-  }
-  if (measured->spectrum.count < 2) {
-    return PH_FIT_NO_HARMONICS;
+    return measured->spectrum.count < 2 ? PH_FIT_NO_HARMONICS : PH_FIT_NO_TONE;
   }
 
   read_band(work);

@@ -111,7 +111,9 @@ START_TEST(a_square_reads_low_because_the_band_ends)
   test_assert_has(note, "ends at 20 kHz");
   test_assert_has(note, "45.69%");
 
-  test_assert_has(test_ok("polyharm predict --wave square")->out, "ripple");
+  test_assert_has(
+    test_ok("polyharm predict --wave square | grep -A1 ^Predicted")->out,
+    "The tone is clipped");
   ck_assert(
     !strstr(test_ok("polyharm predict --poly x+x^3 --mix 0.5")->out, "band"));
 }
@@ -174,6 +176,23 @@ START_TEST(json_has_every_promised_key)
 }
 END_TEST
 
+START_TEST(with_no_harmonic_in_the_band_thd_is_null_and_never_passes)
+{
+  static const char settings[] = "--poly x+0.2x^2 --freq 15k --level -6";
+  json_t* root = test_json("polyharm predict --json %s", settings);
+  ck_assert(json_is_null(test_at(root, "predicted.thd_percent")));
+  ASSERT_NEAR(test_number(root, "ideal.thd_percent"), 10.0 * pow(10.0, -0.3),
+              1e-9);
+
+  root = test_json("polyharm compare --json %s; [ $? = 1 ]", settings);
+  ck_assert(json_is_null(test_at(root, "measured.thd_percent")));
+  ck_assert(json_is_null(test_at(root, "measured.thd_db")));
+  ck_assert(json_is_false(test_at(root, "pass")));
+  test_assert_has(test_shell("polyharm compare %s", settings)->out,
+                  "FAIL    No harmonic fits");
+}
+END_TEST
+
 START_TEST(with_no_fundamental_thd_is_null)
 {
   json_t* const root = test_json("polyharm compare --poly x^2 --json");
@@ -223,6 +242,8 @@ main(void)
   tcase_add_test(tests, a_burst_is_a_sine_at_its_peak);
   tcase_add_loop_test(tests, measured_agrees_with_predicted, 0, COUNT(paths));
   tcase_add_test(tests, json_has_every_promised_key);
+  tcase_add_test(tests,
+                 with_no_harmonic_in_the_band_thd_is_null_and_never_passes);
   tcase_add_test(tests, with_no_fundamental_thd_is_null);
   tcase_add_loop_test(tests, every_form_of_report_echoes_the_curve, 0, 6);
   tcase_add_test(tests, csv_has_a_row_for_each_harmonic);

@@ -82,6 +82,19 @@ START_TEST(a_known_harmonic_is_read)
 }
 END_TEST
 
+START_TEST(with_no_harmonic_in_the_band_thd_is_at_its_top)
+{
+  TestPlugin* const meter = test_open(PH_URI_METER, TEST_RATE_HZ, "");
+  play_partials(meter, TEST_RATE_HZ, (Partial){15000, -6},
+                (Partial){3000, -66});
+  ASSERT_NEAR(test_plugin_get(meter, "locked"), 1, 0);
+  ASSERT_NEAR(test_plugin_get(meter, "meas_thd_db"), 120, 0);
+  ASSERT_NEAR(test_plugin_get(meter, "meas_thd"), 1e8, 0);
+  ASSERT_NEAR(test_plugin_get(meter, "meas_thdn_db"), -60, 0.01);
+  test_plugin_free(meter);
+}
+END_TEST
+
 START_TEST(fundamental_names_a_tone_weaker_than_its_harmonic)
 {
   TestPlugin* const meter = test_open(PH_URI_METER, TEST_RATE_HZ, "");
@@ -150,6 +163,7 @@ main(void)
   TCase* const tests = tcase_create("meter");
   tcase_add_test(tests, audio_passes_bit_for_bit);
   tcase_add_loop_test(tests, a_known_harmonic_is_read, 0, COUNT(tones));
+  tcase_add_test(tests, with_no_harmonic_in_the_band_thd_is_at_its_top);
   tcase_add_test(tests, fundamental_names_a_tone_weaker_than_its_harmonic);
   tcase_add_loop_test(tests, a_fundamental_that_cannot_be_gives_no_reading, 0,
                       5);
