@@ -30,6 +30,7 @@ cli_sources = files(
   'report/echo.c',
   'report/harmonics.c',
   'report/json.c',
+  'report/limits.c',
   'report/notes.c',
   'report/table.c',
   'setup.c',

@@ -20,6 +20,7 @@ support_dep = declare_dependency(
 
 subdir('core')
 subdir('text')
+subdir('measure')
 subdir('model')
 if cairo_dep.found()
   subdir('chart')

@@ -1,13 +1,11 @@
 #include "cli/model/channel.h"
 
 #include "cli/message.h"
+#include "core/measure/clipping.h"
 
 #include <math.h>
 
 #define CHUNK_SAMPLES 4096U
-
-/// A 16-bit file's top, less its dither.
-#define FULL_SCALE 0.9999
 
 bool
 cli_channel_read(CliReader* reader,
@@ -43,15 +41,9 @@ cli_channel_read(CliReader* reader,
 void
 cli_channel_warn_clipped(const char* name, const double* samples, size_t frames)
 {
-  for (size_t i = 2; i < frames; ++i) {
-    const double size = fabs(samples[i]);
-    if (size >= FULL_SCALE && size <= 1.0 && samples[i] == samples[i - 1] &&
-        samples[i] == samples[i - 2]) {
-      cli_warn(
-        "\"%s\" is clipped at full scale; unless the device itself clips "
-        "there, record it again at a lower gain",
-        name);
-      return;
-    }
+  if (ph_is_clipped(samples, frames, 0.0)) {
+    cli_warn("\"%s\" is clipped at full scale; unless the device itself clips "
+             "there, record it again at a lower gain",
+             name);
   }
 }

@@ -1,6 +1,7 @@
 #include "core/steady/run.h"
 
 #include "core/math/constants.h"
+#include "core/measure/clipping.h"
 
 #include <math.h>
 
@@ -47,28 +48,6 @@ ph_same_level(const PhMeasurement* a,
            0.1 * sqrt(least_noise(a, b));
 }
 
-static bool
-is_clipped(const PhSpectrum* spectrum, const double* samples, size_t length)
-{
-  // 8-bit audio ends at 127/128. A float file has no rail, but one that was
-  // clipped before it was written ends at 1.
-  const double rail = 0.992;
-  double peak = 0.0;
-  size_t flat = 0;
-  for (size_t i = 2; i < length; ++i) {
-    const double size = fabs(samples[i]);
-    peak = size > peak ? size : peak;
-    flat += size >= rail && samples[i] == samples[i - 1] &&
-            samples[i] == samples[i - 2];
-  }
-
-  // A clean, low sine has flat tops too, once it is rounded. A high one has
-  // none when it is clipped, but its fundamental no longer fits.
-  const double reach = cabs(spectrum->h[1]) + fabs(spectrum->dc);
-  return peak >= rail && peak <= 1.0 && spectrum->thd > 1e-4 &&
-         (flat > 0 || (peak > 0.9999 && reach > 1.001));
-}
-
 void
 ph_span_set(PhSpan* span,
             const PhMeasurement* tone,
@@ -80,7 +59,8 @@ ph_span_set(PhSpan* span,
   span->measurement.phase_rad = 0.0;
   span->start = start;
   span->length = length;
-  span->clipped = is_clipped(&tone->spectrum, samples, length);
+  span->clipped = ph_is_clipped(
+    samples, length, cabs(tone->spectrum.h[1]) + fabs(tone->spectrum.dc));
 }
 
 void
