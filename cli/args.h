@@ -19,15 +19,19 @@ typedef struct {
 
 struct CliArgs {
   const CliCommand* command;
+  const CliCommand* const* all_commands; ///< Ends with NULL; for error messages
   CliGiven* given;
   int given_count;
   const char** files; ///< As many as the command allows
   int file_count;
 };
 
-/// Reads what follows argv[0], the command's name. Free `args` either way.
+/**
+   Reads what follows argv[0], the command's name. Set the first two fields of
+   `args` before, and free it afterwards even if this fails.
+*/
 bool
-cli_args_parse(CliArgs* args, const CliCommand* command, int argc, char** argv);
+cli_args_parse(CliArgs* args, int argc, char** argv);
 
 void
 cli_args_free(CliArgs* args);

@@ -10,8 +10,10 @@
 
 typedef struct {
   const char* name; ///< Without the dashes. NULL ends a table.
-  const char*
-    value; ///< "HZ"; "a|b" for choices; "FILE…" for files; NULL for a flag
+
+  /// "HZ"; "a|b" for choices; "FILE…" for files; NULL for a flag.
+  const char* value;
+
   const char* help; ///< Lower case, no full stop, the default in brackets
   bool repeats;     ///< It may be given many times
 } CliOption;
@@ -46,19 +48,5 @@ typedef struct {
   int max_files;
   CliStatus (*run)(const CliArgs* args);
 } CliCommand;
-
-extern const CliCommand cli_predict_command;
-extern const CliCommand cli_tone_command;
-extern const CliCommand cli_render_command;
-extern const CliCommand cli_measure_command;
-extern const CliCommand cli_compare_command;
-
-/// These lists end with NULL, and are defined in model/ and preset/.
-extern const CliCommand* const cli_model_commands[];
-extern const CliCommand* const cli_preset_commands[];
-
-/// The command at `index` among all of them, or NULL past the last.
-const CliCommand*
-cli_command(int index);
 
 #endif

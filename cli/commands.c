@@ -1,24 +1,32 @@
-// The list of all commands.
-
-#include "cli/command.h"
+#include "cli/commands.h"
 
 #include <stddef.h>
 
-static const CliCommand* const main_commands[] = {
-  &cli_predict_command, &cli_tone_command,    &cli_render_command,
-  &cli_measure_command, &cli_compare_command, NULL};
+extern const CliCommand cli_compare_command;
+extern const CliCommand cli_design_command;
+extern const CliCommand cli_fit_command;
+extern const CliCommand cli_imd_command;
+extern const CliCommand cli_measure_command;
+extern const CliCommand cli_predict_command;
+extern const CliCommand cli_presets_command;
+extern const CliCommand cli_render_command;
+extern const CliCommand cli_sweep_command;
+extern const CliCommand cli_tone_command;
+extern const CliCommand cli_window_command;
 
-const CliCommand*
-cli_command(int index)
-{
-  const CliCommand* const* const lists[] = {main_commands, cli_model_commands,
-                                            cli_preset_commands};
-  for (size_t i = 0; i < sizeof lists / sizeof *lists; ++i) {
-    for (const CliCommand* const* entry = lists[i]; *entry; ++entry) {
-      if (index-- == 0) {
-        return *entry;
-      }
-    }
-  }
-  return NULL;
-}
+// clang-format off
+const CliCommand* const cli_commands[] = {
+  &cli_predict_command,
+  &cli_tone_command,
+  &cli_render_command,
+  &cli_measure_command,
+  &cli_compare_command,
+  &cli_sweep_command,
+  &cli_imd_command,
+  &cli_design_command,
+  &cli_fit_command,
+  &cli_window_command,
+  &cli_presets_command,
+  NULL,
+};
+// clang-format on

@@ -37,20 +37,21 @@ cli_print_wrapped(const char* text, int column, int indent)
 }
 
 void
-cli_print_overview(void)
+cli_print_overview(const CliCommand* const* commands)
 {
   puts("Polyharm: a polynomial waveshaper that predicts its own THD.\n\n"
        "Usage: polyharm COMMAND [OPTION...] [FILE...]\n"
        "       polyharm COMMAND --help\n"
        "       polyharm --version\n\n"
        "Commands:");
-  for (int i = 0; cli_command(i); ++i) {
-    const int column = printf("  %-9s ", cli_command(i)->name);
-    cli_print_wrapped(cli_command(i)->summary, column, column);
+  for (int i = 0; commands[i]; ++i) {
+    const int column = printf("  %-9s ", commands[i]->name);
+    cli_print_wrapped(commands[i]->summary, column, column);
   }
   puts("\nExample:\n"
        "  polyharm compare --poly \"x - 0.25x^3\" --level -6dB\n\n"
-       "Exit status: 0 done; 1 outside the tolerance; 2 bad usage or input.");
+       "Exit status: 0 done; 1 outside a tolerance or limit; 2 bad usage or "
+       "input.");
 }
 
 static void

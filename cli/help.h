@@ -5,9 +5,9 @@
 
 #include "cli/command.h"
 
-/// Lists the commands.
+/// Lists the commands, up to the NULL that ends them.
 void
-cli_print_overview(void);
+cli_print_overview(const CliCommand* const* commands);
 
 void
 cli_print_help(const CliCommand* command);

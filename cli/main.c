@@ -1,4 +1,5 @@
 #include "cli/args.h"
+#include "cli/commands.h"
 #include "cli/help.h"
 #include "core/text/suggest.h"
 
@@ -11,11 +12,11 @@ static const CliCommand*
 find_command(const char* name)
 {
   PhSuggestion suggestion = {.word = name + strspn(name, "-")};
-  for (int i = 0; cli_command(i); ++i) {
-    if (strcmp(cli_command(i)->name, name) == 0) {
-      return cli_command(i);
+  for (int i = 0; cli_commands[i]; ++i) {
+    if (strcmp(cli_commands[i]->name, name) == 0) {
+      return cli_commands[i];
     }
-    ph_suggest(&suggestion, cli_command(i)->name);
+    ph_suggest(&suggestion, cli_commands[i]->name);
   }
 
   if (suggestion.best) {
@@ -49,7 +50,7 @@ run(int argc, char** argv)
   }
   const bool help = is_any(argv[1], "--help", "-h");
   if (help && argc == 2) {
-    cli_print_overview();
+    cli_print_overview(cli_commands);
     return CLI_DONE;
   }
 
@@ -58,9 +59,9 @@ run(int argc, char** argv)
     return CLI_BAD;
   }
 
-  CliArgs args;
+  CliArgs args = {.command = command, .all_commands = cli_commands};
   CliStatus status = CLI_BAD;
-  if (cli_args_parse(&args, command, help ? 1 : argc - 1, argv + 1)) {
+  if (cli_args_parse(&args, help ? 1 : argc - 1, argv + 1)) {
     if (help || cli_has(&args, "help")) {
       cli_print_help(command);
       status = CLI_DONE;

@@ -17,8 +17,9 @@ enum { FILE_NAME = 1, LONG_OPTION = 256 };
 static const char*
 quoting_hint(const CliArgs* args)
 {
-  static const char* const names[] = {"poly",  "cheby",  "shape",
-                                      "roots", "preset", "save"};
+  static const char* const names[] = {
+    "poly",     "cheby",   "shape", "roots", "preset",     "save",
+    "function", "command", "lv2",   "title", "description"};
   for (size_t i = 0; i < sizeof names / sizeof *names; ++i) {
     if (cli_has(args, names[i])) {
       return "put quotes around a value that has spaces, or ";
@@ -28,10 +29,10 @@ quoting_hint(const CliArgs* args)
 }
 
 static bool
-is_option_elsewhere(const char* name)
+is_option_elsewhere(const CliArgs* args, const char* name)
 {
-  for (int i = 0; cli_command(i); ++i) {
-    const CliOptionList list = cli_command_options(cli_command(i));
+  for (int i = 0; args->all_commands[i]; ++i) {
+    const CliOptionList list = cli_command_options(args->all_commands[i]);
     if (cli_find_option(&list, name)) {
       return true;
     }
@@ -56,7 +57,7 @@ refuse_option(const CliArgs* args, const CliOptionList* list, const char* word)
     cli_error("--%s needs a value; write --%s %s", name, name, known->value);
   } else if (known) {
     cli_error("--%s takes no value; write it alone", name);
-  } else if (!cli_find_option(list, name) && is_option_elsewhere(name)) {
+  } else if (!cli_find_option(list, name) && is_option_elsewhere(args, name)) {
     cli_error("%s does not use --%s; leave it out, or see polyharm %s --help",
               command, name, command);
   } else if (suggestion.best) {
@@ -182,11 +183,10 @@ check_plot(const CliArgs* args)
 }
 
 bool
-cli_args_parse(CliArgs* args, const CliCommand* command, int argc, char** argv)
+cli_args_parse(CliArgs* args, int argc, char** argv)
 {
-  *args = (CliArgs){.command = command,
-                    .given = cli_alloc((size_t)argc + 1, sizeof(CliGiven)),
-                    .files = cli_alloc((size_t)argc + 1, sizeof(char*))};
+  args->given = cli_alloc((size_t)argc + 1, sizeof(CliGiven));
+  args->files = cli_alloc((size_t)argc + 1, sizeof(char*));
   return read_words(args, argc, argv) &&
          (cli_has(args, "help") ||
           (check_files(args) && cli_not_both(args, "json", "csv") &&

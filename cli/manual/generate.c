@@ -1,5 +1,6 @@
 // Prints the man page or the bash completion, from the commands' descriptions.
 
+#include "cli/commands.h"
 #include "cli/groups.h"
 
 #include <stdio.h>
@@ -113,8 +114,8 @@ print_man_page(void)
     ".PP\n");
 
   puts("\n.SH COMMANDS");
-  for (int i = 0; cli_command(i); ++i) {
-    man_command(cli_command(i), &shared);
+  for (int i = 0; cli_commands[i]; ++i) {
+    man_command(cli_commands[i], &shared);
   }
   puts(".SH SHARED OPTIONS");
   for (int i = 0; i < shared.count; ++i) {
@@ -126,10 +127,11 @@ print_man_page(void)
   puts(
     ".SH EXIT STATUS\n"
     ".TP\n0\nDone.\n"
-    ".TP\n1\nA comparison is outside its tolerance.\n"
+    ".TP\n1\nA figure is outside its tolerance or limit.\n"
     ".TP\n2\nBad usage or input. One line on standard error names the cause.\n"
     ".SH ENVIRONMENT\n"
-    ".TP\n.B LV2_PATH\nThe folders in which presets are looked for.\n"
+    ".TP\n.B LV2_PATH\nThe folders in which presets and plugins are looked "
+    "for.\n"
     ".TP\n.B TMPDIR\nWhere a pipe is copied to if it cannot be read as it "
     "comes.");
 }
@@ -176,12 +178,12 @@ print_completion(void)
        "    option=${COMP_WORDS[COMP_CWORD - 2]}\n"
        "  fi\n\n"
        "  case ${COMP_WORDS[1]} in");
-  for (int i = 0; cli_command(i); ++i) {
-    complete_command(cli_command(i));
+  for (int i = 0; cli_commands[i]; ++i) {
+    complete_command(cli_commands[i]);
   }
   fputs("  esac\n  if ((COMP_CWORD == 1)); then\n    files=no words='", stdout);
-  for (int i = 0; cli_command(i); ++i) {
-    printf("%s ", cli_command(i)->name);
+  for (int i = 0; cli_commands[i]; ++i) {
+    printf("%s ", cli_commands[i]->name);
   }
   puts("--help --version'\n"
        "  fi\n\n"

@@ -3,7 +3,6 @@
 #include "core/model/design.h"
 
 #include "cli/comparison.h"
-#include "cli/model/commands.h"
 #include "cli/model/harmonic.h"
 #include "cli/model/result.h"
 #include "cli/plot/plots.h"

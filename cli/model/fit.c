@@ -4,7 +4,6 @@
 
 #include "cli/audio/scan.h"
 #include "cli/model/channel.h"
-#include "cli/model/commands.h"
 #include "cli/model/fit_report.h"
 #include "cli/model/pair.h"
 #include "cli/setup.h"

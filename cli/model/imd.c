@@ -4,7 +4,6 @@
 
 #include "cli/comparison.h"
 #include "cli/model/channel.h"
-#include "cli/model/commands.h"
 #include "cli/report/echo.h"
 #include "cli/report/json.h"
 #include "cli/report/table.h"

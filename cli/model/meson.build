@@ -1,6 +1,5 @@
 cli_sources += files(
   'channel.c',
-  'commands.c',
   'design.c',
   'fit.c',
   'fit_report.c',

@@ -2,7 +2,6 @@
 
 #include "cli/plot/sweep.h"
 #include "cli/comparison.h"
-#include "cli/model/commands.h"
 #include "cli/progress.h"
 #include "cli/report/echo.h"
 #include "cli/report/json.h"

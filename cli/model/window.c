@@ -1,6 +1,5 @@
 // polyharm window
 
-#include "cli/model/commands.h"
 #include "cli/plot/pulse.h"
 #include "cli/report/echo.h"
 #include "cli/report/json.h"

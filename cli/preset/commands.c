@@ -177,7 +177,7 @@ static const CliOption options[] = {
   {NULL, NULL, NULL, false},
 };
 
-static const CliCommand presets_command = {
+const CliCommand cli_presets_command = {
   .name = "presets",
   .summary = "list the presets, or save one",
   .usage = "[--upgrade] [--json | --csv]\nCURVE PATH --save NAME",
@@ -194,5 +194,3 @@ static const CliCommand presets_command = {
   .options = options,
   .run = run,
 };
-
-const CliCommand* const cli_preset_commands[] = {&presets_command, NULL};

@@ -9,7 +9,7 @@ test(
 if build_plugin and meson.can_run_host_binaries()
   shell_lib = static_library(
     'cli-shell',
-    files('shell.c', 'sound.c'),
+    files('picture.c', 'shell.c', 'sound.c'),
     dependencies: [cli_dep, support_dep],
   )
 

@@ -1,6 +1,7 @@
 // sweep, imd, design, fit and window, through the command.
 
 #include "core/math/constants.h"
+#include "tests/cli/picture.h"
 #include "tests/cli/shell.h"
 #include "tests/support/runner.h"
 
@@ -174,9 +175,10 @@ START_TEST(each_report_has_a_plot_and_csv)
 {
   test_ok("polyharm tone --level -1 --seconds 1 dry.wav && "
           "polyharm render --poly 'x + 0.1x^2' dry.wav wet.wav");
-  test_ok("polyharm %s --plot a.svg && xmllint --noout a.svg", reports[_i]);
-  test_ok("polyharm %s --csv --plot a.png >a.csv && head -c 4 a.png | grep PNG",
-          reports[_i]);
+  test_ok("polyharm %s --plot a.svg", reports[_i]);
+  test_assert_plot("a.svg");
+  test_ok("polyharm %s --csv --plot a.png >a.csv", reports[_i]);
+  test_assert_plot("a.png");
   test_ok("awk -F, 'NR == 1 { n = NF } NF != n { bad = 1 } "
           "END { exit bad || NR < 2 }' a.csv");
 }

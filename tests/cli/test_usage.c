@@ -1,6 +1,8 @@
 // Help, the manual, completion, and what bad usage is told.
 
+#include "cli/commands.h"
 #include "cli/groups.h"
+#include "tests/cli/picture.h"
 #include "tests/cli/shell.h"
 #include "tests/support/runner.h"
 
@@ -94,7 +96,7 @@ narrow_output(const char* arguments, const char* more)
 
 START_TEST(help_lists_every_option_and_an_example)
 {
-  const CliCommand* const command = cli_command(_i);
+  const CliCommand* const command = cli_commands[_i];
   const CliOptionList list = cli_command_options(command);
   test_assert_has(narrow_output("--help", ""), command->name);
   const char* const help = narrow_output(command->name, "--help");
@@ -109,11 +111,9 @@ END_TEST
 
 START_TEST(the_main_examples_run_in_order)
 {
-  const CliCommand* const commands[] = {
-    &cli_predict_command, &cli_tone_command, &cli_render_command,
-    &cli_measure_command, &cli_compare_command};
-  for (int i = 0; i < COUNT(commands); ++i) {
-    test_ok("set -e; %s", commands[i]->example);
+  // The first five, from predict to compare, need no file from elsewhere.
+  for (int i = 0; i < 5; ++i) {
+    test_ok("set -e; %s", cli_commands[i]->example);
   }
 }
 END_TEST
@@ -131,7 +131,7 @@ END_TEST
 
 START_TEST(the_man_page_is_valid_and_whole)
 {
-  const CliCommand* const command = cli_command(_i);
+  const CliCommand* const command = cli_commands[_i];
   const CliOptionList list = cli_command_options(command);
   const TestOutcome* const page =
     test_ok("LC_ALL=C.UTF-8 MANWIDTH=80 man --warnings -l \"$MAN_PAGE\"");
@@ -197,9 +197,10 @@ START_TEST(each_analysis_draws_its_plot)
     "predict --poly 0,1,0.1", "compare --poly 0,1,0.1", "measure a.wav",
     "compare --wave saw --level -6 --recorded a.wav"};
   test_ok("polyharm tone --wave saw --level -6 a.wav");
-  test_ok("polyharm %s --plot a.SVG && xmllint --noout a.SVG", commands[_i]);
+  test_ok("polyharm %s --plot a.SVG", commands[_i]);
+  test_assert_plot("a.SVG");
   test_json("polyharm %s --json --plot a.png", commands[_i]);
-  ck_assert_str_eq(test_ok("head -c 4 a.png")->out, "\x89PNG");
+  test_assert_plot("a.png");
 }
 END_TEST
 
@@ -207,7 +208,7 @@ int
 main(void)
 {
   int commands = 0;
-  while (cli_command(commands)) {
+  while (cli_commands[commands]) {
     ++commands;
   }
 

@@ -72,6 +72,19 @@ test(
 )
 
 test(
+  'allocation',
+  executable(
+    'test_allocation',
+    'test_allocation.c',
+    objects: plugin_module.extract_all_objects(recursive: false),
+    dependencies: [inline_dep, lv2_dep, ports_dep, support_dep],
+    link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=free',
+  ),
+  suite: 'plugin',
+  timeout: 300,
+)
+
+test(
   'bundle',
   find_program('bundle.sh'),
   depends: bundle,
