@@ -5,7 +5,7 @@
 #include "cli/report/json.h"
 #include "core/dsp/generator.h"
 #include "core/math/constants.h"
-#include "core/steady/steady.h"
+#include "core/measure/steady.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -5,8 +5,8 @@
 
 #include "cli/audio/scan.h"
 #include "cli/setup.h"
-#include "core/analysis/meter.h"
 #include "core/analysis/predictor.h"
+#include "core/measure/meter.h"
 
 #include <jansson.h>
 #include <stdbool.h>

@@ -2,7 +2,7 @@ jansson_dep = dependency('jansson', include_type: 'system')
 sndfile_dep = dependency('sndfile', include_type: 'system')
 
 # The folders below add to both lists.
-cli_deps = [core_dep, model_dep, steady_dep, jansson_dep, sndfile_dep]
+cli_deps = [core_dep, model_dep, jansson_dep, sndfile_dep]
 cli_sources = files(
   'args.c',
   'audio/doubts.c',

@@ -1,24 +1,15 @@
 kissfft_dep = dependency('kissfft-float', include_type: 'system')
 
 subdir('dsp/kernels')
+subdir('measure')
 subdir('text')
 
 core_lib = static_library(
   'polyharm',
   files(
-    'analysis/harmonic_fit.c',
     'analysis/ideal.c',
-    'analysis/live_meter.c',
-    'analysis/measurement.c',
-    'analysis/meter.c',
-    'analysis/peaks.c',
     'analysis/period.c',
-    'analysis/periodogram.c',
     'analysis/predictor.c',
-    'analysis/scope.c',
-    'analysis/search.c',
-    'analysis/verdict.c',
-    'analysis/window.c',
     'controls.c',
     'dsp/band_limit.c',
     'dsp/cascade.c',
@@ -48,12 +39,11 @@ core_lib = static_library(
     'math/sinc.c',
     'math/spectrum.c',
     'math/wave.c',
-    'measure/clipping.c',
-    'measure/weighting.c',
     'monitor.c',
     'readings.c',
     'settings.c',
   ),
+  measure_sources,
   text_sources,
   link_whole: kernel_libs,
   dependencies: [m_dep, kissfft_dep],
@@ -68,7 +58,6 @@ core_dep = declare_dependency(
   include_directories: root_inc,
 )
 
-subdir('steady')
 subdir('model')
 if cairo_dep.found()
   subdir('chart')

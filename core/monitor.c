@@ -1,10 +1,10 @@
 #include "core/monitor.h"
 
-#include "core/analysis/live_meter.h"
 #include "core/analysis/predictor.h"
 #include "core/dsp/generator.h"
 #include "core/dsp/memory.h"
 #include "core/math/constants.h"
+#include "core/measure/live_meter.h"
 #include "core/readings.h"
 
 #include <math.h>

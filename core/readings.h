@@ -4,9 +4,9 @@
 #ifndef PH_READINGS_H
 #define PH_READINGS_H
 
-#include "core/analysis/meter.h"
 #include "core/analysis/predictor.h"
 #include "core/controls.h"
+#include "core/measure/meter.h"
 
 /// Sets `pred_*` and `ideal_thd` for a tone of peak `amplitude`.
 void

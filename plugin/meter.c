@@ -1,8 +1,8 @@
 // Polyharm Meter: passes audio on, and measures it.
 
-#include "core/analysis/live_meter.h"
 #include "core/dsp/fpu.h"
 #include "core/dsp/path.h"
+#include "core/measure/live_meter.h"
 #include "core/readings.h"
 #include "plugin/connections.h"
 #include "plugin/descriptors.h"

@@ -3,7 +3,7 @@
 #include "cli/progress.h"
 #include "cli/setup.h"
 #include "core/math/constants.h"
-#include "core/steady/steady.h"
+#include "core/measure/steady.h"
 
 #include <math.h>
 #include <stdlib.h>

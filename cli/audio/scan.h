@@ -5,7 +5,7 @@
 
 #include "cli/args.h"
 #include "cli/audio/reader.h"
-#include "core/analysis/meter.h"
+#include "core/measure/meter.h"
 
 #include <stdbool.h>
 

@@ -5,8 +5,8 @@
 #define PH_CLI_PLOT_PLOTS_H
 
 #include "cli/setup.h"
-#include "core/analysis/meter.h"
 #include "core/analysis/predictor.h"
+#include "core/measure/meter.h"
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,7 +1,7 @@
 #include "core/model/fit_sine.h"
 
-#include "core/analysis/meter.h"
 #include "core/math/constants.h"
+#include "core/measure/meter.h"
 #include "core/model/probe.h"
 #include "core/model/search.h"
 

@@ -1,10 +1,3 @@
-test(
-  'steady',
-  executable('test_steady', 'test_steady.c', dependencies: [steady_dep, support_dep]),
-  suite: 'cli',
-  timeout: 300,
-)
-
 # The rest run the command itself, with the bundle's presets and the manual.
 if build_plugin and meson.can_run_host_binaries()
   shell_lib = static_library(

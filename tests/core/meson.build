@@ -13,7 +13,6 @@ foreach name : [
   'generator',
   'ideal',
   'kernels',
-  'meter',
   'monitor',
   'poly',
   'predictor',

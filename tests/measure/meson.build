@@ -1,4 +1,4 @@
-foreach name : ['clipping', 'weighting']
+foreach name : ['clipping', 'meter', 'steady', 'weighting']
   test(
     name,
     executable(

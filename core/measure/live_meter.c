@@ -1,4 +1,4 @@
-#include "core/analysis/live_meter.h"
+#include "core/measure/live_meter.h"
 
 #include "core/dsp/memory.h"
 #include "core/math/constants.h"

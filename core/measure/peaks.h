@@ -2,10 +2,10 @@
 // cycles a frame, and a power is a sum of squared amplitudes.
 // Everything here is real-time safe.
 
-#ifndef PH_ANALYSIS_PEAKS_H
-#define PH_ANALYSIS_PEAKS_H
+#ifndef PH_MEASURE_PEAKS_H
+#define PH_MEASURE_PEAKS_H
 
-#include "core/analysis/periodogram.h"
+#include "core/measure/periodogram.h"
 
 typedef struct {
   double cycles;

@@ -1,8 +1,8 @@
-#include "core/analysis/periodogram.h"
+#include "core/measure/periodogram.h"
 
-#include "core/analysis/window.h"
 #include "core/dsp/memory.h"
 #include "core/math/constants.h"
+#include "core/measure/cos4_window.h"
 
 #include <kiss_fftr.h>
 
@@ -92,7 +92,7 @@ ph_periodogram_start(PhPeriodogram* periodogram,
 static void
 transform_part(PhPeriodogram* periodogram)
 {
-  const double scale = 2.0 / (PH_WINDOW_MEAN * (double)periodogram->frames);
+  const double scale = 2.0 / (PH_COS4_MEAN * (double)periodogram->frames);
   const size_t parts = periodogram->parts;
   const size_t count =
     (periodogram->frames - periodogram->part + parts - 1U) / parts;

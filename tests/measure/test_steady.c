@@ -1,7 +1,7 @@
 // The steady-span finder, on recordings made here from a formula.
 
 #include "core/math/constants.h"
-#include "core/steady/steady.h"
+#include "core/measure/steady.h"
 #include "tests/support/random.h"
 #include "tests/support/runner.h"
 

@@ -1,11 +1,11 @@
 // What the meter's parts know of the frame that is being measured. Frequencies
 // are in cycles a frame. Everything here is real-time safe.
 
-#ifndef PH_ANALYSIS_SCOPE_H
-#define PH_ANALYSIS_SCOPE_H
+#ifndef PH_MEASURE_METER_FRAME_H
+#define PH_MEASURE_METER_FRAME_H
 
-#include "core/analysis/meter.h"
-#include "core/analysis/periodogram.h"
+#include "core/measure/meter.h"
+#include "core/measure/periodogram.h"
 
 #include <stddef.h>
 

@@ -1,13 +1,13 @@
-#include "core/analysis/meter.h"
+#include "core/measure/meter.h"
 
-#include "core/analysis/harmonic_fit.h"
-#include "core/analysis/scope.h"
-#include "core/analysis/search.h"
-#include "core/analysis/verdict.h"
-#include "core/analysis/window.h"
 #include "core/analysis/work.h"
 #include "core/dsp/memory.h"
 #include "core/math/constants.h"
+#include "core/measure/cos4_window.h"
+#include "core/measure/harmonic_fit.h"
+#include "core/measure/meter_frame.h"
+#include "core/measure/residual.h"
+#include "core/measure/tone_search.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -65,7 +65,7 @@ ph_meter_new(double rate_hz, size_t max_frames)
     return NULL;
   }
   meter->window_frames = max_frames;
-  ph_window_fill(meter->window, max_frames, meter->kernels);
+  ph_cos4_fill(meter->window, max_frames, meter->kernels);
   return meter;
 }
 
@@ -115,7 +115,7 @@ ph_meter_start(PhMeter* meter,
     finish(meter, PH_TONE_TOO_SHORT);
   } else if (frames != meter->window_frames) {
     meter->window_frames = frames;
-    ph_window_fill(meter->window, frames, meter->kernels);
+    ph_cos4_fill(meter->window, frames, meter->kernels);
   }
 }
 
@@ -137,9 +137,9 @@ start_fit(PhMeter* meter, Stage stage)
   // Harmonics outside the band would leak into it if they were left out.
   const int wanted =
     stage == STAGE_REFINE
-      ? meter->result.anchor + (int)(0.25 * PH_WINDOW_REACH_CYCLES / cycles)
+      ? meter->result.anchor + (int)(0.25 * PH_COS4_REACH_CYCLES / cycles)
       : ph_band_count(cycles, ph_scope_band_top(&meter->scope) +
-                                0.25 * PH_WINDOW_REACH_CYCLES);
+                                0.25 * PH_COS4_REACH_CYCLES);
   const int count =
     wanted > meter->result.anchor ? wanted : meter->result.anchor;
   ph_harmonic_fit_start(&meter->fit, meter->work, meter->scope.frames,
@@ -220,7 +220,7 @@ step_samples(PhMeter* meter, double* budget)
   if (meter->stage == STAGE_MEAN) {
     meter->mean +=
       dot(window + meter->at, samples + meter->at, end - meter->at) /
-      (PH_WINDOW_MEAN * (double)meter->scope.frames);
+      (PH_COS4_MEAN * (double)meter->scope.frames);
   } else if (meter->stage == STAGE_WINDOW) {
     for (size_t n = meter->at; n < end; ++n) {
       work[n] = window[n] * (samples[n] - mean);
@@ -279,9 +279,9 @@ step_subtract(PhMeter* meter, double* budget)
 {
   const int k = (int)++meter->at;
   const double omega = k * meter->omega;
-  meter->kernels->add_sinusoid(
-    meter->work, meter->scope.frames, omega,
-    -2.0 * meter->fit.c[k] * ph_window_centring(meter->scope.frames, -omega));
+  meter->kernels->add_sinusoid(meter->work, meter->scope.frames, omega,
+                               -2.0 * meter->fit.c[k] *
+                                 ph_cos4_centring(meter->scope.frames, -omega));
   *budget -= ph_work_sinusoid(meter->scope.frames);
   if (k == meter->fit.count) {
     enter(meter, STAGE_REWINDOW);

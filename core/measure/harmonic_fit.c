@@ -1,8 +1,8 @@
-#include "core/analysis/harmonic_fit.h"
+#include "core/measure/harmonic_fit.h"
 
-#include "core/analysis/window.h"
 #include "core/analysis/work.h"
 #include "core/math/constants.h"
+#include "core/measure/cos4_window.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,7 +11,7 @@ int
 ph_harmonic_fit_limit(size_t frames, double omega)
 {
   const double top =
-    PH_PI - 0.5 * PH_WINDOW_LOBE_CYCLES * PH_TAU / (double)frames;
+    PH_PI - 0.5 * PH_COS4_LOBE_CYCLES * PH_TAU / (double)frames;
   return (int)fmin(top / omega, PH_MAX_HARMONICS);
 }
 
@@ -28,8 +28,8 @@ ph_harmonic_fit_start(PhHarmonicFit* fit,
   fit->frames = frames;
   fit->omega = omega;
   fit->count = count;
-  fit->reach = (int)(PH_WINDOW_REACH_CYCLES / cycles);
-  fit->wrap = (int)(((double)frames - PH_WINDOW_REACH_CYCLES) / cycles);
+  fit->reach = (int)(PH_COS4_REACH_CYCLES / cycles);
+  fit->wrap = (int)(((double)frames - PH_COS4_REACH_CYCLES) / cycles);
   fit->projected = fit->solved = 0;
   fit->sweeps = 0;
 }
@@ -44,16 +44,15 @@ static void
 project(PhHarmonicFit* fit, int k)
 {
   const double omega = k * fit->omega;
-  const double scale = 1.0 / (PH_WINDOW_MEAN * (double)fit->frames);
+  const double scale = 1.0 / (PH_COS4_MEAN * (double)fit->frames);
   fit->c[k] = fit->projections[k] =
-    scale * ph_window_centring(fit->frames, omega) *
+    scale * ph_cos4_centring(fit->frames, omega) *
     fit->kernels->project(fit->windowed, fit->frames, omega);
 
   for (int d = 2 * k; d > 0 && d >= 2 * k - 1; --d) {
-    fit->overlap[d] =
-      overlaps(fit, d)
-        ? scale * ph_window_transform(fit->frames, d * fit->omega)
-        : 0.0;
+    fit->overlap[d] = overlaps(fit, d)
+                        ? scale * ph_cos4_transform(fit->frames, d * fit->omega)
+                        : 0.0;
   }
 }
 
@@ -116,17 +115,16 @@ ph_harmonic_fit_correction(const PhHarmonicFit* fit,
                            int k)
 {
   double complex rest =
-    ph_window_project_slope(samples, fit->frames, k * fit->omega,
-                            fit->kernels) -
+    ph_cos4_project_slope(samples, fit->frames, k * fit->omega, fit->kernels) -
     ph_complex(0.0,
-               mean * ph_window_slope_transform(fit->frames, k * fit->omega));
+               mean * ph_cos4_slope_transform(fit->frames, k * fit->omega));
   for (int l = -fit->count; l <= fit->count; ++l) {
     if (l != k && overlaps(fit, abs(k - l))) {
-      rest -= ph_complex(0.0, ph_window_slope_transform(fit->frames,
-                                                        (k - l) * fit->omega)) *
+      rest -= ph_complex(0.0, ph_cos4_slope_transform(fit->frames,
+                                                      (k - l) * fit->omega)) *
               (l < 0 ? conj(fit->c[-l]) : fit->c[l]);
     }
   }
   return -cimag(rest * conj(fit->c[k])) /
-         (ph_norm(fit->c[k]) * k * PH_WINDOW_MEAN * (double)fit->frames);
+         (ph_norm(fit->c[k]) * k * PH_COS4_MEAN * (double)fit->frames);
 }

@@ -1,7 +1,7 @@
-#include "core/steady/excerpt.h"
+#include "core/measure/short_tone.h"
 
 #include "core/math/constants.h"
-#include "core/steady/run.h"
+#include "core/measure/average.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 // frequency, DC and harmonics. It knows nothing of curves.
 // All but new and free are real-time safe, though only step is short.
 
-#ifndef PH_ANALYSIS_METER_H
-#define PH_ANALYSIS_METER_H
+#ifndef PH_MEASURE_METER_H
+#define PH_MEASURE_METER_H
 
 #include "core/math/spectrum.h"
 

@@ -1,8 +1,8 @@
-#include "core/steady/steady.h"
+#include "core/measure/steady.h"
 
-#include "core/steady/census.h"
-#include "core/steady/excerpt.h"
-#include "core/steady/run.h"
+#include "core/measure/average.h"
+#include "core/measure/main_tone.h"
+#include "core/measure/short_tone.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 // The windowed least-squares fit of DC and harmonics at a given frequency.
 // Everything here is real-time safe.
 
-#ifndef PH_ANALYSIS_HARMONIC_FIT_H
-#define PH_ANALYSIS_HARMONIC_FIT_H
+#ifndef PH_MEASURE_HARMONIC_FIT_H
+#define PH_MEASURE_HARMONIC_FIT_H
 
 #include "core/dsp/kernels.h"
 #include "core/math/spectrum.h"

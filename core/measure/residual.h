@@ -1,10 +1,10 @@
 // Turns the meter's fit, and the spectrum of what it left, into a measurement.
 
-#ifndef PH_ANALYSIS_VERDICT_H
-#define PH_ANALYSIS_VERDICT_H
+#ifndef PH_MEASURE_RESIDUAL_H
+#define PH_MEASURE_RESIDUAL_H
 
-#include "core/analysis/harmonic_fit.h"
-#include "core/analysis/scope.h"
+#include "core/measure/harmonic_fit.h"
+#include "core/measure/meter_frame.h"
 
 /**
    Fills in `result`, and returns whether the tone was steady. `mean` was taken

@@ -1,7 +1,7 @@
-#include "core/analysis/peaks.h"
+#include "core/measure/peaks.h"
 
-#include "core/analysis/window.h"
 #include "core/math/constants.h"
+#include "core/measure/cos4_window.h"
 
 #include <math.h>
 
@@ -62,7 +62,7 @@ ph_peaks_power(const PhPowers* powers, double low, double high)
     sums[0] += (double)powers->power[bin];
   }
   return (sums[0] + sums[1] + sums[2] + sums[3]) * powers->spacing /
-         PH_WINDOW_NOISE_CYCLES;
+         PH_COS4_NOISE_CYCLES;
 }
 
 double
@@ -72,7 +72,7 @@ ph_peaks_power_between(const PhPowers* powers,
                        double high)
 {
   // Lobes are cut short where they would leave nothing in between.
-  const double lobe = fmin(PH_WINDOW_LOBE_CYCLES, 0.35 * spacing);
+  const double lobe = fmin(PH_COS4_LOBE_CYCLES, 0.35 * spacing);
   double sum = 0.0;
   for (int k = 0; k * spacing < high; ++k) {
     sum += ph_peaks_power(powers, fmax(k * spacing + lobe, low),
@@ -87,7 +87,7 @@ ph_peaks_submultiple(const PhPowers* powers, double cycles, double power)
   for (int m = 16; m > 1; --m) {
     const double at = cycles / m;
     const PhPeak peak = ph_peaks_strongest(powers, at - 1.0, at + 1.0);
-    if (at > PH_WINDOW_LOBE_CYCLES && peak.power > power &&
+    if (at > PH_COS4_LOBE_CYCLES && peak.power > power &&
         fabs(peak.cycles - at) < 0.1) {
       return m;
     }

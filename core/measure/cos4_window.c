@@ -1,4 +1,4 @@
-#include "core/analysis/window.h"
+#include "core/measure/cos4_window.h"
 
 #include "core/math/constants.h"
 
@@ -8,18 +8,18 @@
 static double
 weight(int j)
 {
-  static const double weights[] = {0.0625, 0.25, PH_WINDOW_MEAN, 0.25, 0.0625};
+  static const double weights[] = {0.0625, 0.25, PH_COS4_MEAN, 0.25, 0.0625};
   return weights[j + 2];
 }
 
 double complex
-ph_window_centring(size_t frames, double omega)
+ph_cos4_centring(size_t frames, double omega)
 {
   return ph_cis(0.5 * omega * (double)(frames - 1U));
 }
 
 void
-ph_window_fill(double* window, size_t frames, const PhKernels* kernels)
+ph_cos4_fill(double* window, size_t frames, const PhKernels* kernels)
 {
   for (size_t n = 0; n < frames; ++n) {
     window[n] = weight(0);
@@ -27,7 +27,7 @@ ph_window_fill(double* window, size_t frames, const PhKernels* kernels)
   for (int j = 1; j <= 2; ++j) {
     const double omega = PH_TAU * j / (double)frames;
     kernels->add_sinusoid(window, frames, omega,
-                          2.0 * weight(j) * ph_window_centring(frames, -omega));
+                          2.0 * weight(j) * ph_cos4_centring(frames, -omega));
   }
 }
 
@@ -41,7 +41,7 @@ dirichlet(size_t frames, double omega)
 }
 
 double
-ph_window_transform(size_t frames, double omega)
+ph_cos4_transform(size_t frames, double omega)
 {
   double sum = 0.0;
   for (int j = -2; j <= 2; ++j) {
@@ -51,7 +51,7 @@ ph_window_transform(size_t frames, double omega)
 }
 
 double
-ph_window_slope_transform(size_t frames, double omega)
+ph_cos4_slope_transform(size_t frames, double omega)
 {
   double sum = 0.0;
   for (int j = -2; j <= 2; ++j) {
@@ -62,17 +62,17 @@ ph_window_slope_transform(size_t frames, double omega)
 }
 
 double complex
-ph_window_project_slope(const double* x,
-                        size_t frames,
-                        double omega,
-                        const PhKernels* kernels)
+ph_cos4_project_slope(const double* x,
+                      size_t frames,
+                      double omega,
+                      const PhKernels* kernels)
 {
   double complex sum = 0.0;
   for (int j = -2; j <= 2; ++j) {
     const double shift = PH_TAU * j / (double)frames;
     if (j != 0) {
       sum += ph_complex(0.0, weight(j) * shift) *
-             ph_window_centring(frames, omega - shift) *
+             ph_cos4_centring(frames, omega - shift) *
              kernels->project(x, frames, omega - shift);
     }
   }

@@ -1,9 +1,9 @@
 // Finds where in a frame's spectrum the meter's fit should start.
 
-#ifndef PH_ANALYSIS_SEARCH_H
-#define PH_ANALYSIS_SEARCH_H
+#ifndef PH_MEASURE_TONE_SEARCH_H
+#define PH_MEASURE_TONE_SEARCH_H
 
-#include "core/analysis/scope.h"
+#include "core/measure/meter_frame.h"
 
 typedef struct {
   PhToneState state; ///< PH_TONE_STEADY if there is a tone that is worth a fit

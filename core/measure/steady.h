@@ -4,10 +4,10 @@
 // whose first and last frames are dropped and whose others are averaged. A tone
 // too short for that is looked for in the loudest second. Memory is constant.
 
-#ifndef PH_STEADY_STEADY_H
-#define PH_STEADY_STEADY_H
+#ifndef PH_MEASURE_STEADY_H
+#define PH_MEASURE_STEADY_H
 
-#include "core/analysis/meter.h"
+#include "core/measure/meter.h"
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,8 +1,8 @@
-#include "core/analysis/verdict.h"
+#include "core/measure/residual.h"
 
-#include "core/analysis/peaks.h"
-#include "core/analysis/window.h"
 #include "core/math/constants.h"
+#include "core/measure/cos4_window.h"
+#include "core/measure/peaks.h"
 
 #include <math.h>
 
@@ -28,7 +28,7 @@ noise_beside(const PhPowers* residual, double cycles, double spacing)
   const double below = ph_peaks_power(residual, cycles - width, cycles);
   const double above = ph_peaks_power(residual, cycles, cycles + width);
   return fmin(0.5 * (below + above), 4.0 * fmin(below, above)) *
-         PH_WINDOW_NOISE_CYCLES / (width - 0.5 * FITTED_NOISE_CYCLES);
+         PH_COS4_NOISE_CYCLES / (width - 0.5 * FITTED_NOISE_CYCLES);
 }
 
 static void
@@ -47,7 +47,7 @@ list_harmonics(PhMeasurement* result,
   ph_spectrum_update_thd(spectrum);
 
   result->phase_rad =
-    carg(fit->c[1] * ph_window_centring(scope->frames, -fit->omega));
+    carg(fit->c[1] * ph_cos4_centring(scope->frames, -fit->omega));
   ph_spectrum_rotate(spectrum, -carg(fit->c[1]));
   spectrum->h[1] = cabs(spectrum->h[1]);
 }
@@ -69,7 +69,7 @@ measure_noise(PhMeasurement* result,
   result->noise_power =
     ph_peaks_power(residual, ph_scope_cycles(scope, PH_BAND_LOW_HZ),
                    ph_scope_band_top(scope)) +
-    result->floor_power * (FITTED_NOISE_CYCLES / PH_WINDOW_NOISE_CYCLES - 1.0);
+    result->floor_power * (FITTED_NOISE_CYCLES / PH_COS4_NOISE_CYCLES - 1.0);
   for (int k = result->spectrum.count + 1; k <= in_band; ++k) {
     result->noise_power += 4.0 * ph_norm(fit->c[k]);
   }
@@ -98,7 +98,7 @@ ph_verdict(PhMeasurement* result,
   const double peak = 4.0 * ph_norm(fit->c[strongest]);
   const int divisor =
     ph_peaks_submultiple(residual, cycles, PH_SCOPE_SUBMULTIPLE * peak);
-  const double width = fmin(PH_WINDOW_LOBE_CYCLES, 0.5 * cycles / divisor);
+  const double width = fmin(PH_COS4_LOBE_CYCLES, 0.5 * cycles / divisor);
   result->submultiple_hz =
     divisor > 1 ? result->spectrum.freq_hz / divisor : 0.0;
   result->skirt_power = ph_peaks_power(residual, strongest * cycles - width,

@@ -1,4 +1,4 @@
-#include "core/steady/run.h"
+#include "core/measure/average.h"
 
 #include "core/math/constants.h"
 #include "core/measure/clipping.h"

@@ -1,7 +1,7 @@
-#include "core/analysis/scope.h"
+#include "core/measure/meter_frame.h"
 
-#include "core/analysis/peaks.h"
 #include "core/math/constants.h"
+#include "core/measure/peaks.h"
 
 #include <math.h>
 

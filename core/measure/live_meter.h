@@ -1,10 +1,10 @@
 // The meter on a stream: it collects frames and spreads the work on each over
 // the calls that follow. All but new and free are real-time safe.
 
-#ifndef PH_ANALYSIS_LIVE_METER_H
-#define PH_ANALYSIS_LIVE_METER_H
+#ifndef PH_MEASURE_LIVE_METER_H
+#define PH_MEASURE_LIVE_METER_H
 
-#include "core/analysis/meter.h"
+#include "core/measure/meter.h"
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,5 @@
-#include "core/analysis/meter.h"
 #include "core/math/constants.h"
-#include "tests/core/rig.h"
+#include "core/measure/meter.h"
 #include "tests/support/random.h"
 #include "tests/support/runner.h"
 

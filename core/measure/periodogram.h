@@ -2,8 +2,8 @@
 // is split into interleaved short ones, so that no step is long.
 // All but new and free are real-time safe.
 
-#ifndef PH_ANALYSIS_PERIODOGRAM_H
-#define PH_ANALYSIS_PERIODOGRAM_H
+#ifndef PH_MEASURE_PERIODOGRAM_H
+#define PH_MEASURE_PERIODOGRAM_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,9 +1,9 @@
 // A run of neighbouring frames that show the same tone, and their average.
 
-#ifndef PH_STEADY_RUN_H
-#define PH_STEADY_RUN_H
+#ifndef PH_MEASURE_AVERAGE_H
+#define PH_MEASURE_AVERAGE_H
 
-#include "core/steady/steady.h"
+#include "core/measure/steady.h"
 
 #include <stdbool.h>
 #include <stddef.h>

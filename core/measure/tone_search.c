@@ -1,8 +1,8 @@
-#include "core/analysis/search.h"
+#include "core/measure/tone_search.h"
 
-#include "core/analysis/peaks.h"
 #include "core/math/constants.h"
 #include "core/math/poly.h"
+#include "core/measure/peaks.h"
 
 #include <math.h>
 

@@ -1,10 +1,10 @@
 // A summary of all that a recording holds, which tells a test tone from a note
 // in music, and from the hum between sounds.
 
-#ifndef PH_STEADY_CENSUS_H
-#define PH_STEADY_CENSUS_H
+#ifndef PH_MEASURE_MAIN_TONE_H
+#define PH_MEASURE_MAIN_TONE_H
 
-#include "core/steady/steady.h"
+#include "core/measure/steady.h"
 
 #include <stdbool.h>
 

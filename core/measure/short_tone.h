@@ -1,9 +1,9 @@
 // Finds a short tone, between silences or fades, in samples that are at hand.
 
-#ifndef PH_STEADY_EXCERPT_H
-#define PH_STEADY_EXCERPT_H
+#ifndef PH_MEASURE_SHORT_TONE_H
+#define PH_MEASURE_SHORT_TONE_H
 
-#include "core/steady/steady.h"
+#include "core/measure/steady.h"
 
 #include <stddef.h>
 

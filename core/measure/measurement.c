@@ -1,6 +1,6 @@
 // The figures that follow from a measurement.
 
-#include "core/analysis/meter.h"
+#include "core/measure/meter.h"
 
 #include "core/math/constants.h"
 

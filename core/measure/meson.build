@@ -1,0 +1,18 @@
+measure_sources = files(
+  'average.c',
+  'clipping.c',
+  'cos4_window.c',
+  'harmonic_fit.c',
+  'live_meter.c',
+  'main_tone.c',
+  'measurement.c',
+  'meter.c',
+  'meter_frame.c',
+  'peaks.c',
+  'periodogram.c',
+  'residual.c',
+  'short_tone.c',
+  'steady.c',
+  'tone_search.c',
+  'weighting.c',
+)
