@@ -1,7 +1,7 @@
 project(
   'polyharm',
   'c',
-  version: '0.2.0',
+  version: '0.4.0',
   license: 'ISC',
   meson_version: '>= 0.61.0',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],

@@ -34,6 +34,7 @@ manifest_parts = files('../ttl/manifest.ttl')
 inline_dep = dependency('', required: false)
 subdir('ui')
 subdir('inline')
+subdir('package')
 
 plugin_module = shared_module(
   'polyharm',

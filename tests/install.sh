@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs the last commit from its tarball and from a clone, removes the source,
-# and tries what is left.
+# Installs the last commit from a clone, and builds its Debian package from a
+# tarball. Each is tried in a scratch folder, with the source gone.
 set -euo pipefail
 top=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -23,7 +23,8 @@ quietly() {
 try() {
   local polyharm=$1/bin/polyharm file
   for file in "$1/share/man/man1/polyharm.1" \
-    "$1/share/bash-completion/completions/polyharm" "$2/polyharm.lv2/manifest.ttl"; do
+    "$1/share/bash-completion/completions/polyharm" "$2/polyharm.lv2/manifest.ttl" \
+    "$1"/share/metainfo/*.metainfo.xml; do
     [[ -s $file ]] || fail "$file was not installed"
   done
 
@@ -37,25 +38,33 @@ try() {
   LV2_PATH=$2 quietly lv2apply -i tone.wav -o wet.wav -c c3 -0.25 urn:polyharm:mono
   "$polyharm" measure --json wet.wav | jq -e "$right" >/dev/null ||
     fail "the plugin in $2 is wrong"
+
+  quietly "$polyharm" render --poly 0,1,0,-0.25 tone.wav wet.wav
+  "$polyharm" fit --level 0 wet.wav --json | jq -e '.residual_db < -100' >/dev/null ||
+    fail "render or fit is wrong in $1"
   rm tone.wav wet.wav
 }
 
 echo "From a clone, with ./run install"
 quietly git clone "file://$top" clone
 quietly clone/run install
+quietly clone/run demo
+! grep -i warning log || fail "the demo warns"
+[[ -s clone/build/demo/compare.png ]] || fail "the demo drew no picture"
 quietly meson dist -C clone/build-install --no-tests
 tar -xf clone/build-install/meson-dist/polyharm-*.tar.xz
 rm -rf clone
 try "$HOME/.local" "$HOME/.lv2"
 rm -rf "$HOME/.local" "$HOME/.lv2"
 
-echo "From the tarball, with plain Meson and DESTDIR"
-quietly meson setup build polyharm-*/ "--prefix=$work/prefix"
-DESTDIR=$work/stage quietly meson install -C build
-[[ ! -e prefix ]] || fail "DESTDIR was ignored"
-mv "stage$work/prefix" prefix
-[[ -z $(find stage -type f) ]] || fail "files went outside the prefix"
-rm -rf build polyharm-*/
-try "$work/prefix" "$work/prefix/lib/lv2"
+echo "From the tarball, with ./run deb"
+quietly polyharm-*/run deb
+mv polyharm-*/build/*.deb polyharm.deb
+rm -rf polyharm-*/
+quietly lintian --fail-on error polyharm.deb
+dpkg-deb --extract polyharm.deb root
+[[ $(ls root) == usr ]] || fail "the package has files outside /usr"
+try "$work/root/usr" "$work/root/usr/lib/lv2"
+quietly appstreamcli validate --no-net root/usr/share/metainfo/*.xml
 
 echo "2 passed, 0 failed"

@@ -35,4 +35,14 @@ if build_cli
 endif
 if build_cli and build_plugin
   subdir('released')
+
+  # The manual's examples use other projects' plugins.
+  test(
+    'manual',
+    find_program('manual.sh'),
+    depends: [bundle, polyharm_exe],
+    env: command_test_env,
+    suite: 'hosts',
+    timeout: 1800,
+  )
 endif
