@@ -8,6 +8,8 @@
 #   <!-- test: skip -->      leaves out the next block, which needs hardware or root
 #
 # Lines that start with ./run are left out too, since CI runs those itself.
+#
+# With --figures, the plots that the commands draw replace those in docs/images.
 set -euo pipefail
 # shellcheck source=tests/support/common.sh
 source "$SOURCE_ROOT/tests/support/common.sh"
@@ -37,3 +39,9 @@ for page in "$SOURCE_ROOT"/README.md "$SOURCE_ROOT"/docs/*.md; do
   fi
 done
 ((${#failed[@]} == 0)) || fail "a command failed in ${failed[*]}"
+
+if [[ ${1:-} == --figures ]]; then
+  for plot in ./*.md/*.png; do
+    [[ ! -e $SOURCE_ROOT/docs/images/${plot##*/} ]] || cp -v "$plot" "$SOURCE_ROOT/docs/images"
+  done
+fi
