@@ -36,11 +36,34 @@ ph_etap(const PhPoly* curve,
         double phase_rad,
         double complex harmonics[PH_TERMS]);
 
+/// The sine that a curve meets: amplitude·cos θ + offset.
+typedef struct {
+  double amplitude; ///< Above zero
+  double offset;    ///< The bias
+} PhBiasedSine;
+
 /**
-   Inverse ETAP: the curve, in the Chebyshev basis, that turns amplitude·cos θ
-   into Σ harmonics[k]·cos kθ. The amplitude is above 0 and at most 1.
+   The same for a biased sine, as signed amplitudes: the curve turns it into
+   Σ harmonics[k]·cos kθ.
+*/
+void
+ph_etap_signed(const PhPoly* curve,
+               PhBiasedSine sine,
+               double harmonics[PH_TERMS]);
+
+/// Inverse ETAP: the curve, in the Chebyshev basis, that has these harmonics.
+PhPoly
+ph_etap_inverse(const double harmonics[PH_TERMS], PhBiasedSine sine);
+
+/**
+   `curve`, in its own basis, with harmonic `k` (1 or more) set to the signed
+   amplitude `value`. The other harmonics stay, and so does the output for
+   silence, which is f(offset).
 */
 PhPoly
-ph_etap_inverse(const double harmonics[PH_TERMS], double amplitude);
+ph_etap_with_harmonic(const PhPoly* curve,
+                      PhBiasedSine sine,
+                      int k,
+                      double value);
 
 #endif

@@ -46,18 +46,20 @@ times_x(const PhPoly* poly)
   return product;
 }
 
-/// f(scale·x) in `basis`: Horner's or Clenshaw's rule, run on polynomials.
+/// f(scale·x + offset) in `basis`, by Horner's or Clenshaw's rule run on
+/// polynomials.
 static PhPoly
-expand(const PhPoly* poly, double scale, PhBasis basis)
+expand(const PhPoly* poly, double scale, double offset, PhBasis basis)
 {
   const bool chebyshev = poly->basis == PH_BASIS_CHEBYSHEV;
   PhPoly newer = {basis, {0.0}};
   PhPoly older = newer;
   for (int n = ph_poly_degree(poly); n >= 0; --n) {
-    const double factor = chebyshev && n > 0 ? 2.0 * scale : scale;
+    const double factor = chebyshev && n > 0 ? 2.0 : 1.0;
     PhPoly next = times_x(&newer);
     for (int k = 0; k < PH_TERMS; ++k) {
-      next.c[k] = factor * next.c[k] - (chebyshev ? older.c[k] : 0.0);
+      next.c[k] = factor * (scale * next.c[k] + offset * newer.c[k]) -
+                  (chebyshev ? older.c[k] : 0.0);
     }
     next.c[0] += poly->c[n];
     older = newer;
@@ -69,7 +71,7 @@ expand(const PhPoly* poly, double scale, PhBasis basis)
 PhPoly
 ph_poly_to_basis(const PhPoly* poly, PhBasis basis)
 {
-  return poly->basis == basis ? *poly : expand(poly, 1.0, basis);
+  return poly->basis == basis ? *poly : expand(poly, 1.0, 0.0, basis);
 }
 
 double
@@ -104,7 +106,15 @@ ph_poly_derivative(const PhPoly* poly)
 PhPoly
 ph_poly_scale_input(const PhPoly* poly, double scale)
 {
-  return scale == 1.0 ? *poly : expand(poly, scale, poly->basis);
+  return ph_poly_map_input(poly, scale, 0.0);
+}
+
+PhPoly
+ph_poly_map_input(const PhPoly* poly, double scale, double offset)
+{
+  return scale == 1.0 && offset == 0.0
+           ? *poly
+           : expand(poly, scale, offset, poly->basis);
 }
 
 PhPoly

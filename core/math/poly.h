@@ -50,6 +50,10 @@ ph_poly_derivative(const PhPoly* poly);
 PhPoly
 ph_poly_scale_input(const PhPoly* poly, double scale);
 
+/// f(scale·x + offset), in the basis of `poly`.
+PhPoly
+ph_poly_map_input(const PhPoly* poly, double scale, double offset);
+
 /// scale·f(x)
 PhPoly
 ph_poly_scale_output(const PhPoly* poly, double scale);

@@ -80,7 +80,8 @@ ph_design_curve(PhPath* path,
 
     const double drive = ph_from_db(path->drive_db);
     const double driven = fmin(1.0, amplitude * drive);
-    const PhPoly curve = ph_etap_inverse(harmonics, driven);
+    const PhPoly curve =
+      ph_etap_inverse(harmonics, (PhBiasedSine){driven, 0.0});
     path->curve = ph_poly_scale_output(&curve, drive);
     if (ph_path_fits_controls(path) &&
         (step >= full_db || survives_rounding(&path->curve, driven))) {

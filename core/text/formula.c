@@ -1,136 +1,207 @@
+// Dijkstra's shunting-yard algorithm: each operator waits on a stack until all
+// that binds more tightly has been written to the expression.
+
 #include "core/text/formula.h"
+
+#include "core/math/constants.h"
 
 #include <math.h>
 #include <string.h>
 
-#define MAX_DEPTH 16
+#define MAX_BRACKETS 16
+#define MAX_WAITING (PH_MAX_OPERANDS - 2 * MAX_BRACKETS - 2)
+#define EULER 2.71828182845904523536
+#define LETTERS "abcdefghijklmnopqrstuvwxyz"
 
-static const char too_high[] =
-  "the degree passes the limit of 16; use a lower power";
+static double
+sign(double x)
+{
+  return (x > 0.0) - (x < 0.0);
+}
 
-/// The sum so far inside one pair of brackets, and its unfinished last term.
 typedef struct {
-  PhPoly sum;
-  PhPoly term;
+  const char* name;
+  PhOperation operation;
+  int most_inputs; ///< `operation.inputs` is the fewest
+} Name;
+
+#define CALL(name, called)                         \
+  {                                                \
+    name, {PH_OP_CALL, 1, .function = (called)}, 1 \
+  }
+
+/// A name comes before any other that it starts with.
+static const Name names[] = {
+  CALL("abs", fabs),
+  CALL("arctan", atan),
+  CALL("asinh", asinh),
+  CALL("atan", atan),
+  CALL("cbrt", cbrt),
+  CALL("cosh", cosh),
+  CALL("cos", cos),
+  CALL("erf", erf),
+  CALL("exp", exp),
+  CALL("ln", log),
+  CALL("log10", log10),
+  CALL("log", log),
+  CALL("sgn", sign),
+  CALL("sign", sign),
+  CALL("sinh", sinh),
+  CALL("sin", sin),
+  CALL("sqrt", sqrt),
+  CALL(PH_ROOT_SIGN, sqrt),
+  CALL("tanh", tanh),
+  CALL("tan", tan),
+  {"clamp", {.op = PH_OP_CLIP, 1}, 3},
+  {"clip", {.op = PH_OP_CLIP, 1}, 3},
+  {"max", {.op = PH_OP_MAX, 2}, 2},
+  {"min", {.op = PH_OP_MIN, 2}, 2},
+  {"e", {PH_OP_NUMBER, .number = EULER}, 0},
+  {"pi", {PH_OP_NUMBER, .number = PH_PI}, 0},
+  {PH_PI_SIGN, {PH_OP_NUMBER, .number = PH_PI}, 0},
+  {"x", {.op = PH_OP_X}, 0},
+};
+
+static const Name bars = CALL("|", fabs);
+
+typedef enum { BRACKET, SUM, PRODUCT, SIGN, POWER } Precedence;
+
+static const struct {
+  const char* text;
+  PhOperator op;
+  Precedence precedence;
+} infixes[] = {
+  {"^", PH_OP_POWER, POWER},       {"**", PH_OP_POWER, POWER},
+  {".^", PH_OP_POWER, POWER},      {"*", PH_OP_MULTIPLY, PRODUCT},
+  {".*", PH_OP_MULTIPLY, PRODUCT}, {"\\cdot", PH_OP_MULTIPLY, PRODUCT},
+  {"/", PH_OP_DIVIDE, PRODUCT},    {"./", PH_OP_DIVIDE, PRODUCT},
+  {"+", PH_OP_ADD, SUM},           {"-", PH_OP_SUBTRACT, SUM},
+};
+
+/// An operator that waits for its right operand, or an open bracket.
+typedef struct {
+  PhOperation operation; ///< For a bracket, its `inputs` are those begun so far
+  Precedence precedence;
   char* opened;
-  char* factor;  ///< Where the factor that is being read starts
-  bool dividing; ///< That factor divides the term
   char closer;
-} Level;
+  const Name* function; ///< Whose arguments the bracket holds; may be NULL
+} Waiting;
 
-static PhPoly
-constant(double value)
+typedef struct {
+  PhScanner* scanner;
+  PhExpression* expression;
+  Waiting waiting[MAX_WAITING];
+  int waiting_count;
+  int brackets;
+  bool semicolons; ///< They part arguments, which leaves commas for decimals
+  bool varies[PH_MAX_OPERANDS]; ///< Whether each operand so far depends on x
+  int operands;
+} Parser;
+
+static bool
+fail_at(PhScanner* scanner, char* place, const char* problem)
 {
-  return (PhPoly){PH_BASIS_POWER, {value}};
+  scanner->at = place;
+  return ph_scan_fail(scanner, problem);
+}
+
+/// `operation`, placed at the next character.
+static PhOperation
+here(PhScanner* scanner, PhOperation operation)
+{
+  ph_scan_peek(scanner);
+  operation.offset = scanner->source[scanner->at - scanner->text];
+  return operation;
 }
 
 static bool
-is_constant(const PhPoly* poly)
+emit(Parser* parser, PhOperation operation)
 {
-  return ph_poly_degree(poly) == 0;
+  PhExpression* const expression = parser->expression;
+  if (expression->count == PH_MAX_OPERATIONS) {
+    return ph_scan_fail(parser->scanner, "the formula is too long; shorten it");
+  }
+  expression->operations[expression->count++] = operation;
+
+  bool varies = operation.op == PH_OP_X || operation.op == PH_OP_CHEBYSHEV;
+  for (int i = 0; i < operation.inputs; ++i) {
+    varies |= parser->varies[--parser->operands];
+  }
+  parser->varies[parser->operands++] = varies;
+  return true;
 }
 
-static void
-add(PhPoly* sum, const PhPoly* term)
-{
-  PhBasis basis = term->basis;
-  if (!is_constant(sum) && sum->basis != basis) {
-    basis = is_constant(term) ? sum->basis : PH_BASIS_POWER;
-  }
-  const PhPoly addend = ph_poly_to_basis(term, basis);
-  *sum = ph_poly_to_basis(sum, basis);
-  for (int n = 0; n < PH_TERMS; ++n) {
-    sum->c[n] += addend.c[n];
-  }
-}
-
-/// Returns false if the degree would be too high.
 static bool
-multiply(PhPoly* product, const PhPoly* factor)
+push(Parser* parser, Waiting waiting)
 {
-  if (is_constant(product) || is_constant(factor)) {
-    *product = is_constant(factor)
-                 ? ph_poly_scale_output(product, factor->c[0])
-                 : ph_poly_scale_output(factor, product->c[0]);
-    return true;
+  if (parser->waiting_count == MAX_WAITING) {
+    return ph_scan_fail(parser->scanner,
+                        "the formula is nested too deeply; simplify it");
   }
+  parser->waiting[parser->waiting_count++] = waiting;
+  return true;
+}
 
-  const PhPoly a = ph_poly_to_basis(product, PH_BASIS_POWER);
-  const PhPoly b = ph_poly_to_basis(factor, PH_BASIS_POWER);
-  *product = constant(0.0);
-  for (int i = 0; i < PH_TERMS; ++i) {
-    for (int j = 0; i + j < PH_TERMS; ++j) {
-      product->c[i + j] += a.c[i] * b.c[j];
-    }
+/// Emits the waiting operators that bind at least as tightly as `precedence`.
+static bool
+reduce(Parser* parser, int precedence)
+{
+  bool ok = true;
+  while (ok && parser->waiting_count > 0 &&
+         (int)parser->waiting[parser->waiting_count - 1].precedence >=
+           precedence) {
+    ok = emit(parser, parser->waiting[--parser->waiting_count].operation);
   }
-  return ph_poly_degree(&a) + ph_poly_degree(&b) <= PH_MAX_DEGREE;
+  return ok;
+}
+
+/// The innermost open bracket, or NULL.
+static Waiting*
+open_bracket(Parser* parser)
+{
+  int i = parser->waiting_count - 1;
+  while (i >= 0 && parser->waiting[i].precedence != BRACKET) {
+    --i;
+  }
+  return i >= 0 ? &parser->waiting[i] : NULL;
+}
+
+/// Whether the innermost bracket is that of min, max or clip.
+static bool
+in_argument_list(Parser* parser)
+{
+  const Waiting* const bracket = open_bracket(parser);
+  return bracket && bracket->function && bracket->function->most_inputs > 1;
 }
 
 /// The bracket that closes `c`, or 0 if `c` opens none.
 static char
 closer_of(char c)
 {
-  static const char opening[] = "([{";
+  static const char opening[] = "([{|";
   const char* const found = c ? strchr(opening, c) : NULL;
-  return (char)(found ? ")]}"[found - opening] : '\0');
-}
-
-/// Reads a power or an order: 3, -3, (3) or {3}.
-static bool
-scan_index(PhScanner* scanner, double* index)
-{
-  const char closer = closer_of(ph_scan_peek(scanner));
-  scanner->at += closer != 0;
-  const bool negative = ph_scan_take(scanner, "-");
-  ph_scan_peek(scanner);
-  if (!ph_scan_number(scanner, PH_COMMA_DECIMAL, index)) {
-    return false;
-  }
-  *index = negative ? -*index : *index;
-  return !closer || ph_scan_take(scanner, (char[]){closer, '\0'}) ||
-         ph_scan_fail(scanner,
-                      "a power is one whole number; write it like x^3");
+  return (char)(found ? ")]}|"[found - opening] : '\0');
 }
 
 static bool
-scan_chebyshev(PhScanner* scanner, PhPoly* value)
+at_name(const PhScanner* scanner)
 {
-  char* const start = scanner->at++;
-  scanner->at += *scanner->at == '_';
-  double order = 0.0;
-  if (!scan_index(scanner, &order)) {
-    return false;
-  }
-  if (order < 0.0 || order > PH_MAX_DEGREE || order != floor(order)) {
-    scanner->at = start;
-    return ph_scan_fail(scanner, "there is no such term; use T0 to T16");
-  }
-  if (!ph_scan_take(scanner, "(x)") && closer_of(*scanner->at)) {
-    return ph_scan_fail(scanner, "a Chebyshev term takes x alone; write T3(x)");
-  }
-  *value = (PhPoly){PH_BASIS_CHEBYSHEV, {0.0}};
-  value->c[(int)order] = 1.0;
-  return true;
-}
-
-static bool
-at_chebyshev(const PhScanner* scanner)
-{
-  const char* const at = scanner->at;
-  return at[0] == 't' && (ph_is_digit(at[1]) || at[1] == '_');
+  return *scanner->at &&
+         strchr(LETTERS "\\" PH_PI_SIGN PH_ROOT_SIGN, *scanner->at);
 }
 
 static bool
 fail_unexpected(PhScanner* scanner)
 {
   const char c = ph_scan_peek(scanner);
-  const char* problem = "this is not part of a polynomial; write one like "
+  const char* problem = "this is not part of a formula; write one like "
                         "1.5x - 0.5x^3";
   if (!c) {
     problem = "the formula stops early; finish its last term";
-  } else if (c >= 'a' && c <= 'z') {
-    problem = "a polynomial has no functions and no variable but x; write one "
-              "like 1.5x - 0.5x^3";
+  } else if (at_name(scanner)) {
+    problem = "this name is unknown; there is no variable but x, and functions "
+              "include tanh, atan, sin, exp, log, sqrt, abs, sign, min, max "
+              "and clip";
   } else if (ph_is_digit(c)) {
     problem = "an operator is missing; write + or - between terms, and a "
               "power like x^3";
@@ -140,173 +211,242 @@ fail_unexpected(PhScanner* scanner)
   return ph_scan_fail(scanner, problem);
 }
 
+/// Reads T3, T3(x), T_3 or T_{3}.
 static bool
-scan_operand(PhScanner* scanner, PhPoly* value)
+scan_chebyshev(Parser* parser)
 {
-  if (at_chebyshev(scanner)) {
-    return scan_chebyshev(scanner, value);
-  }
-  if (ph_scan_take(scanner, "x")) {
-    *value = ph_poly_identity();
-    return true;
-  }
-  *value = constant(0.0);
-  return ph_scan_at_number(scanner)
-           ? ph_scan_number(scanner, PH_COMMA_DECIMAL_IF_CLEAR, &value->c[0])
-           : fail_unexpected(scanner);
-}
-
-/// Raises `value` to the power that follows it, if one does.
-static bool
-scan_power(PhScanner* scanner, PhPoly* value)
-{
-  if (!ph_scan_take(scanner, "^") && !ph_scan_take(scanner, "**") &&
-      !ph_scan_take(scanner, ".^")) {
-    return true;
-  }
-
-  char* const start = scanner->at;
-  double power = 0.0;
-  if (!scan_index(scanner, &power)) {
+  PhScanner* const scanner = parser->scanner;
+  PhOperation term = here(scanner, (PhOperation){.op = PH_OP_CHEBYSHEV});
+  char* const start = scanner->at++;
+  scanner->at += *scanner->at == '_';
+  const char closer[] = {closer_of(ph_scan_peek(scanner)), '\0'};
+  scanner->at += strlen(closer);
+  ph_scan_peek(scanner);
+  if (!ph_scan_number(scanner, PH_COMMA_SEPARATES, &term.number)) {
     return false;
   }
-  if (is_constant(value)) {
-    *value = constant(pow(value->c[0], power));
-    return true;
+  if (term.number > PH_MAX_DEGREE || term.number != floor(term.number) ||
+      !ph_scan_take(scanner, closer)) {
+    return fail_at(scanner, start, "there is no such term; use T0 to T16");
   }
-
-  const bool whole = power >= 0.0 && power == floor(power);
-  if (!whole || power * ph_poly_degree(value) > PH_MAX_DEGREE) {
-    scanner->at = start;
-    return ph_scan_fail(
-      scanner, whole
-                 ? too_high
-                 : "a polynomial has whole powers of x; use one from 0 to 16");
+  if (!ph_scan_take(scanner, "(x)") && *scanner->at != '|' &&
+      closer_of(*scanner->at)) {
+    return ph_scan_fail(scanner, "a Chebyshev term takes x alone; write T3(x)");
   }
-  const PhPoly base = *value;
-  *value = constant(1.0);
-  for (int i = 0; i < (int)power; ++i) {
-    multiply(value, &base);
-  }
-  return true;
+  return emit(parser, term);
 }
 
-static bool
-apply_factor(PhScanner* scanner, Level* level, const PhPoly* factor)
+/// Reads a name as LaTeX, Python or a person would write it. NULL if unknown.
+static const Name*
+scan_name(PhScanner* scanner)
 {
-  const char* problem = NULL;
-  if (!level->dividing) {
-    problem = multiply(&level->term, factor) ? NULL : too_high;
-  } else if (!is_constant(factor) || factor->c[0] == 0.0) {
-    problem = "this divides by x or by zero; divide by other numbers only";
-  } else {
-    for (int n = 0; n < PH_TERMS; ++n) {
-      level->term.c[n] /= factor->c[0];
+  char* const start = scanner->at;
+  if (!ph_scan_take(scanner, "\\") && !ph_scan_take(scanner, "np.")) {
+    ph_scan_take(scanner, "math.");
+  }
+  for (size_t i = 0; i < sizeof names / sizeof *names; ++i) {
+    if (ph_scan_take(scanner, names[i].name)) {
+      return &names[i];
     }
   }
-  for (int n = 0; n < PH_TERMS && !problem; ++n) {
-    problem = isfinite(level->term.c[n])
-                ? NULL
-                : "this gives no finite number; check its size and its power";
-  }
-  if (problem) {
-    scanner->at = level->factor;
-    return ph_scan_fail(scanner, problem);
-  }
-  return true;
+  scanner->at = start;
+  return NULL;
 }
 
-/// Reads what joins two factors or two terms. A sign is left for the next.
+/// Reads the opening bracket at the cursor.
 static bool
-scan_operator(PhScanner* scanner, Level* level)
+scan_opening(Parser* parser, const Name* function, PhOperation operation)
 {
-  const bool divided = level->dividing;
-  level->dividing = ph_scan_take(scanner, "/") || ph_scan_take(scanner, "./");
-  if (level->dividing || ph_scan_take(scanner, "*") ||
-      ph_scan_take(scanner, ".*") || ph_scan_take(scanner, "\\cdot")) {
-    return true;
+  PhScanner* const scanner = parser->scanner;
+  if (parser->brackets++ == MAX_BRACKETS) {
+    return ph_scan_fail(scanner, "brackets go over 16 deep; use fewer");
   }
-
-  const char c = ph_scan_peek(scanner);
-  if (c == '+' || c == '-') {
-    add(&level->sum, &level->term);
-    level->term = constant(1.0);
-    return true;
-  }
-  if (c != 'x' && !closer_of(c) && !at_chebyshev(scanner)) {
-    return fail_unexpected(scanner);
-  }
-  // 1/2x can only be a polynomial in one way, but x/2x can in two.
-  return !divided || is_constant(&level->term) ||
-         ph_scan_fail(scanner,
-                      "this could multiply or divide; add brackets or a *");
+  char* const opened = scanner->at++;
+  operation.inputs = 1;
+  return push(parser, (Waiting){operation, BRACKET, opened, closer_of(*opened),
+                                function});
 }
 
-static Level
-open_level(char* at, char closer)
-{
-  return (Level){constant(0.0), constant(1.0), at, at, false, closer};
-}
-
-/// Applies `value`, then the value of each pair of brackets that ends after it.
+/// Two signs are enough for "+ -0.5x", as programs print it.
 static bool
-finish_factor(PhScanner* scanner, Level** level, PhPoly value)
+scan_signs(Parser* parser)
 {
-  while (scan_power(scanner, &value) && apply_factor(scanner, *level, &value)) {
-    if (!(*level)->closer || ph_scan_peek(scanner) != (*level)->closer) {
-      return true;
+  PhScanner* const scanner = parser->scanner;
+  const PhOperation negate =
+    here(scanner, (PhOperation){.op = PH_OP_NEGATE, 1});
+  bool negative = false;
+  for (int signs = 0; signs < 2; ++signs) {
+    if (ph_scan_take(scanner, "-")) {
+      negative = !negative;
+    } else {
+      ph_scan_take(scanner, "+");
     }
-    ++scanner->at;
-    add(&(*level)->sum, &(*level)->term);
-    value = (*level)->sum;
-    --*level;
+  }
+  return !negative || push(parser, (Waiting){negate, .precedence = SIGN});
+}
+
+/// Reads signs, functions and opening brackets, up to and with one value.
+static bool
+scan_operand(Parser* parser)
+{
+  PhScanner* const scanner = parser->scanner;
+  while (scan_signs(parser)) {
+    PhOperation number = here(scanner, (PhOperation){.op = PH_OP_NUMBER});
+    char* const start = scanner->at;
+    if (ph_scan_at_number(scanner)) {
+      const PhComma comma = in_argument_list(parser) && !parser->semicolons
+                              ? PH_COMMA_SEPARATES
+                              : PH_COMMA_DECIMAL_IF_CLEAR;
+      return ph_scan_number(scanner, comma, &number.number) &&
+             emit(parser, number);
+    }
+    if (start[0] == 't' && (ph_is_digit(start[1]) || start[1] == '_')) {
+      return scan_chebyshev(parser);
+    }
+
+    const Name* const name = *start == '|' ? &bars : scan_name(scanner);
+    PhOperation operation = name ? name->operation : number;
+    operation.offset = number.offset;
+    if (name && name->most_inputs == 0) {
+      return emit(parser, operation);
+    }
+    if (!closer_of(ph_scan_peek(scanner))) {
+      return name ? fail_at(scanner, start,
+                            "this function is unknown, or lacks its brackets; "
+                            "write one like tanh(3x)")
+                  : fail_unexpected(scanner);
+    }
+    if (!scan_opening(parser, name, operation)) {
+      return false;
+    }
   }
   return false;
 }
 
-bool
-ph_scan_formula(PhScanner* scanner, PhPoly* poly)
+static bool
+fail_argument_count(PhScanner* scanner)
 {
-  Level levels[MAX_DEPTH + 1] = {open_level(scanner->at, '\0')};
-  Level* level = levels;
-  for (;;) {
-    // Two signs are enough for "+ -0.5x", as programs print it.
-    for (int signs = 0; signs < 2; ++signs) {
-      if (ph_scan_take(scanner, "-")) {
-        level->term = ph_poly_scale_output(&level->term, -1.0);
-      } else {
-        ph_scan_take(scanner, "+");
-      }
-    }
+  return ph_scan_fail(
+    scanner, "the number of arguments is wrong; write min(a, b), "
+             "max(a, b), clip(a), clip(a, limit) or clip(a, low, high)");
+}
 
-    const char closer = closer_of(ph_scan_peek(scanner));
-    level->factor = scanner->at;
-    if (closer) {
-      if (level == levels + MAX_DEPTH) {
-        return ph_scan_fail(scanner, "brackets go over 16 deep; use fewer");
-      }
-      *++level = open_level(scanner->at++, closer);
-      continue;
+/// Reads the closing brackets that follow an operand.
+static bool
+scan_closings(Parser* parser)
+{
+  PhScanner* const scanner = parser->scanner;
+  for (const Waiting* bracket = open_bracket(parser);
+       bracket && ph_scan_peek(scanner) == bracket->closer;
+       bracket = open_bracket(parser)) {
+    const Name* const function = bracket->function;
+    if (function && bracket->operation.inputs < function->operation.inputs) {
+      return fail_argument_count(scanner);
     }
-
-    PhPoly value = constant(0.0);
-    if (!scan_operand(scanner, &value) ||
-        !finish_factor(scanner, &level, value)) {
+    if (!reduce(parser, SUM) ||
+        (function && !emit(parser, bracket->operation))) {
       return false;
     }
+    --parser->waiting_count;
+    --parser->brackets;
+    ++scanner->at;
+  }
+  return true;
+}
+
+/// Two operands with nothing between them multiply, unless that is ambiguous.
+static bool
+imply_product(Parser* parser)
+{
+  PhScanner* const scanner = parser->scanner;
+  const PhExpression* const expression = parser->expression;
+  const PhOperation* const newest =
+    &expression->operations[expression->count - 1];
+  const int before = expression->count;
+  if (!reduce(parser, PRODUCT)) {
+    return false;
+  }
+
+  // Nobody means 1/(2x) by 1/2x in a polynomial, but x/2x and e^2x are unclear.
+  const PhOperator last = expression->operations[expression->count - 1].op;
+  if (expression->count > before && last == PH_OP_DIVIDE &&
+      parser->varies[parser->operands - 1]) {
+    return ph_scan_fail(scanner,
+                        "this could multiply or divide; add brackets or a *");
+  }
+  if (expression->count > before && newest->op == PH_OP_NUMBER &&
+      newest[-1].op == PH_OP_NUMBER && newest[-1].number == EULER &&
+      newest[1 + (newest[1].op == PH_OP_NEGATE)].op == PH_OP_POWER) {
+    return ph_scan_fail(scanner, "this could be in the exponent or after it; "
+                                 "add brackets or a *");
+  }
+  return push(parser,
+              (Waiting){here(scanner, (PhOperation){.op = PH_OP_MULTIPLY, 2}),
+                        .precedence = PRODUCT});
+}
+
+/// Reads what joins one operand to the next.
+static bool
+scan_infix(Parser* parser)
+{
+  PhScanner* const scanner = parser->scanner;
+  for (size_t i = 0; i < sizeof infixes / sizeof *infixes; ++i) {
+    const Precedence precedence = infixes[i].precedence;
+    if (ph_scan_take(scanner, infixes[i].text)) {
+      // Powers group from the right, and the other operators from the left.
+      return reduce(parser, (int)precedence + (precedence == POWER)) &&
+             push(parser, (Waiting){here(scanner,
+                                         (PhOperation){.op = infixes[i].op, 2}),
+                                    .precedence = precedence});
+    }
+  }
+
+  if (in_argument_list(parser) && strchr(",;", *scanner->at)) {
+    Waiting* const bracket = open_bracket(parser);
+    if (bracket->operation.inputs++ == bracket->function->most_inputs) {
+      return fail_argument_count(scanner);
+    }
+    ++scanner->at;
+    return reduce(parser, SUM);
+  }
+  return at_name(scanner) || closer_of(*scanner->at) ? imply_product(parser)
+                                                     : fail_unexpected(scanner);
+}
+
+bool
+ph_scan_formula(PhScanner* scanner, PhExpression* expression)
+{
+  const char* const semicolon = strchr(scanner->at, ';');
+  Parser parser = {.scanner = scanner,
+                   .expression = expression,
+                   .semicolons = semicolon && strpbrk(semicolon, ")]}")};
+  expression->count = 0;
+  while (scan_operand(&parser) && scan_closings(&parser)) {
     if (!scanner->at[strspn(scanner->at, " .,;")]) {
+      const Waiting* const bracket = open_bracket(&parser);
+      return bracket ? fail_at(scanner, bracket->opened,
+                               "this bracket is never closed; close it")
+                     : reduce(&parser, SUM);
+    }
+    if (!scan_infix(&parser)) {
       break;
     }
-    if (!scan_operator(scanner, level)) {
-      return false;
+  }
+  return false;
+}
+
+void
+ph_scan_skip_name(PhScanner* scanner)
+{
+  char* const start = scanner->at;
+  if (*start >= 'a' && *start <= 'z' && *start != 'x') {
+    scanner->at += strspn(start, LETTERS "_0123456789");
+    ph_scan_take(scanner, "(x)");
+    if (!ph_scan_take(scanner, "=") && !ph_scan_take(scanner, ":=")) {
+      scanner->at = start;
     }
   }
-
-  if (level != levels) {
-    scanner->at = level->opened;
-    return ph_scan_fail(scanner, "this bracket is never closed; close it");
+  if (!ph_scan_take(scanner, "np.array")) {
+    ph_scan_take(scanner, "array");
   }
-  add(&level->sum, &level->term);
-  *poly = level->sum;
-  return true;
 }

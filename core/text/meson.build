@@ -1,6 +1,8 @@
 text_sources = files(
+  'expression.c',
   'format.c',
   'formula.c',
+  'function.c',
   'list.c',
   'polynomial.c',
   'scanner.c',

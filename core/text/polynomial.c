@@ -7,38 +7,20 @@
 #include <stdio.h>
 #include <string.h>
 
-/// Steps over "f(x) =", "y =" or "h =", and over NumPy's "array".
-static void
-skip_name(PhScanner* scanner)
-{
-  char* const start = scanner->at;
-  if (*start >= 'a' && *start <= 'z' && *start != 'x') {
-    scanner->at += strspn(start, "abcdefghijklmnopqrstuvwxyz_0123456789");
-    ph_scan_take(scanner, "(x)");
-    if (!ph_scan_take(scanner, "=") && !ph_scan_take(scanner, ":=")) {
-      scanner->at = start;
-    }
-  }
-  if (!ph_scan_take(scanner, "np.array")) {
-    ph_scan_take(scanner, "array");
-  }
-}
-
-static bool
-check_size(PhScanner* scanner, const PhPoly* poly)
+PhTextError
+ph_check_poly_size(const PhPoly* poly)
 {
   const PhPoly power = ph_poly_to_basis(poly, PH_BASIS_POWER);
   const PhPoly chebyshev = ph_poly_to_basis(poly, PH_BASIS_CHEBYSHEV);
   for (int n = 0; n < PH_TERMS; ++n) {
     if (!(fabs(power.c[n]) <= PH_MAX_COEFFICIENT &&
           fabs(chebyshev.c[n]) <= PH_MAX_COEFFICIENT)) {
-      scanner->at = scanner->text;
-      return ph_scan_fail(scanner,
-                          "a coefficient passes the limit of 1e9, as "
-                          "given or in the other basis; scale it down");
+      return (PhTextError){"a coefficient passes the limit of 1e9, as given or "
+                           "in the other basis; scale it down",
+                           0};
     }
   }
-  return true;
+  return (PhTextError){NULL, 0};
 }
 
 /// A stray letter is left to whichever parser will explain it better.
@@ -52,10 +34,14 @@ is_formula(const char* text)
 static bool
 scan_poly(PhScanner* scanner, PhBasis basis, PhPoly* poly)
 {
-  skip_name(scanner);
+  ph_scan_skip_name(scanner);
   if (is_formula(scanner->at)) {
     char* const start = scanner->at;
-    if (!ph_scan_formula(scanner, poly)) {
+    PhExpression expression;
+    if (ph_scan_formula(scanner, &expression)) {
+      scanner->error = ph_expression_expand(&expression, poly);
+    }
+    if (scanner->error.problem) {
       return false;
     }
     scanner->at = start;
@@ -80,10 +66,9 @@ PhTextError
 ph_parse_poly(const char* text, PhBasis basis, PhPoly* poly)
 {
   PhScanner scanner;
-  if (ph_scan_start(&scanner, text) && scan_poly(&scanner, basis, poly)) {
-    check_size(&scanner, poly);
-  }
-  return scanner.error;
+  return ph_scan_start(&scanner, text) && scan_poly(&scanner, basis, poly)
+           ? ph_check_poly_size(poly)
+           : scanner.error;
 }
 
 PhTextError
@@ -110,8 +95,7 @@ ph_parse_roots(const char* text, PhPoly* poly)
   for (int n = 0; n < PH_TERMS && flip; ++n) {
     poly->c[n] = 0.0 - poly->c[n];
   }
-  check_size(&scanner, poly);
-  return scanner.error;
+  return ph_check_poly_size(poly);
 }
 
 static PhTerms

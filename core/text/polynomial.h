@@ -7,9 +7,13 @@
 #include "core/text/error.h"
 #include "core/text/format.h"
 
+/// Refuses a coefficient past PH_MAX_COEFFICIENT, in either basis.
+PhTextError
+ph_check_poly_size(const PhPoly* poly);
+
 /**
    Reads a formula, or a list of coefficients in `basis` with the lowest order
-   first. No coefficient passes PH_MAX_COEFFICIENT, in either basis.
+   first. The result has passed ph_check_poly_size().
 */
 PhTextError
 ph_parse_poly(const char* text, PhBasis basis, PhPoly* poly);

@@ -9,8 +9,10 @@
 
 #include <stdbool.h>
 
-/// Stands for ± in a scanner's text.
+/// These stand for ±, π and √ in a scanner's text.
 #define PH_PLUS_MINUS '\001'
+#define PH_PI_SIGN "\003"
+#define PH_ROOT_SIGN "\004"
 
 typedef struct {
   char text[3 * PH_MAX_TEXT + 1]; ///< In lower case; all space is ' '

@@ -75,7 +75,8 @@ unit_step(const Route* route, int k)
 {
   double harmonics[PH_TERMS] = {0.0};
   harmonics[k] = 1.0;
-  const PhPoly step = ph_etap_inverse(harmonics, route->amplitude);
+  const PhPoly step =
+    ph_etap_inverse(harmonics, (PhBiasedSine){route->amplitude, 0.0});
   return ph_poly_to_basis(&step, route->curve.basis);
 }
 

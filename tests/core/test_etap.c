@@ -76,12 +76,36 @@ START_TEST(inverse_gives_the_harmonics_asked_for)
   const double wanted[PH_TERMS] = {0.0, 0.5, -0.01, 0.003, 0.0, 1e-4};
   PhTone tone = ph_tone_default();
   tone.amplitude = 0.5;
-  const PhPoly curve = ph_etap_inverse(wanted, tone.amplitude);
+  const PhPoly curve =
+    ph_etap_inverse(wanted, (PhBiasedSine){tone.amplitude, 0.0});
 
   double complex actual[PH_TERMS];
   quadrature_harmonics(&tone, &curve, PH_MAX_DEGREE, actual);
   for (int k = 0; k < PH_TERMS; ++k) {
     ASSERT_BELOW(cabs(actual[k] - wanted[k]), 1e-12);
+  }
+}
+END_TEST
+
+START_TEST(one_harmonic_of_a_biased_sine_is_set_alone)
+{
+  TestRandom random = (TestRandom)_i;
+  const PhPoly curve = random_poly(&random, (PhBasis)(_i % 2), 9, 1.0);
+  const PhBiasedSine sine = {0.6, -0.25};
+  const PhPoly edited = ph_etap_with_harmonic(&curve, sine, _i, 0.01);
+  ASSERT_NEAR(ph_poly_eval(&edited, sine.offset),
+              ph_poly_eval(&curve, sine.offset), 1e-9);
+
+  // A sum over 64 points of a period is exact for these degrees.
+  for (int k = 1; k < PH_TERMS; ++k) {
+    double before = 0.0;
+    double after = 0.0;
+    for (int n = 0; n < 64; ++n) {
+      const double x = sine.amplitude * cos(PH_TAU * n / 64) + sine.offset;
+      before += ph_poly_eval(&curve, x) * cos(PH_TAU * k * n / 64) / 32.0;
+      after += ph_poly_eval(&edited, x) * cos(PH_TAU * k * n / 64) / 32.0;
+    }
+    ASSERT_NEAR(after, k == _i ? 0.01 : before, 1e-9);
   }
 }
 END_TEST
@@ -95,5 +119,7 @@ main(void)
   tcase_add_test(tests, hat_equals_the_sum_in_time);
   tcase_add_loop_test(tests, etap_agrees_with_quadrature, 0, 4 * PH_TERMS);
   tcase_add_test(tests, inverse_gives_the_harmonics_asked_for);
+  tcase_add_loop_test(tests, one_harmonic_of_a_biased_sine_is_set_alone, 1,
+                      PH_TERMS);
   return test_run("etap", tests);
 }
