@@ -1,17 +1,36 @@
 jansson_dep = dependency('jansson', include_type: 'system')
+mpg123_dep = dependency('libmpg123', include_type: 'system')
+ogg_dep = dependency('ogg', include_type: 'system')
 sndfile_dep = dependency('sndfile', include_type: 'system')
 
 # The folders below add to both lists.
-cli_deps = [core_dep, model_dep, jansson_dep, sndfile_dep]
+cli_deps = [core_dep, model_dep, jansson_dep, mpg123_dep, ogg_dep, sndfile_dep]
 cli_sources = files(
   'args.c',
+  'audio/aiff.c',
+  'audio/au.c',
+  'audio/bytes.c',
+  'audio/caf.c',
+  'audio/chunks.c',
+  'audio/container.c',
+  'audio/decoder.c',
   'audio/doubts.c',
+  'audio/flac.c',
   'audio/format.c',
+  'audio/id3.c',
+  'audio/input.c',
+  'audio/metadata.c',
+  'audio/mpeg.c',
+  'audio/ogg.c',
   'audio/quantise.c',
   'audio/reader.c',
+  'audio/sample_format.c',
   'audio/scan.c',
+  'audio/speakers.c',
+  'audio/vorbis_comment.c',
   'audio/wav.c',
   'audio/writer.c',
+  'base/descriptor.c',
   'base/escape.c',
   'commands.c',
   'compare.c',

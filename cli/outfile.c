@@ -1,5 +1,6 @@
 #include "cli/outfile.h"
 
+#include "cli/base/descriptor.h"
 #include "cli/message.h"
 
 #include <errno.h>
@@ -11,6 +12,9 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+/// Linux follows no more symbolic links than this in one path.
+#define MAX_LINKS 40
 
 static const int fatal_signals[] = {SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM};
 
@@ -33,11 +37,38 @@ on_signal(int number)
   raise(number); // SA_RESETHAND has restored the default action
 }
 
+/// The length of the folder in a path, with its last slash.
+static int
+folder_length(const char* path)
+{
+  const char* const slash = strrchr(path, '/');
+  return slash ? (int)(slash + 1 - path) : 0;
+}
+
+/// The name at the end of a chain of symbolic links, which need not exist.
+static char*
+follow_links(const char* path)
+{
+  char* name = cli_format("%s", path);
+  for (int i = 0; i < MAX_LINKS; ++i) {
+    char link[PATH_MAX];
+    const ssize_t length = readlink(name, link, sizeof link);
+    if (length <= 0) {
+      break;
+    }
+    char* const next =
+      cli_format("%.*s%.*s", *link == '/' ? 0 : folder_length(name), name,
+                 (int)length, link);
+    free(name);
+    name = next;
+  }
+  return name;
+}
+
 static int
 create_draft(const char* target)
 {
-  const char* const slash = strrchr(target, '/');
-  const int folder = slash ? (int)(slash + 1 - target) : 0;
+  const int folder = folder_length(target);
   if (snprintf(draft, sizeof draft, "%.*s.polyharm-XXXXXX", folder, target) >=
       (int)sizeof draft) {
     errno = ENAMETOOLONG;
@@ -93,9 +124,9 @@ cli_outfile_open(CliOutfile* file, const char* path)
     return cli_outfile_fail(file, errno);
   }
 
-  // A symbolic link stays, and the file that it names is replaced.
-  char* const target = exists ? realpath(path, NULL) : strdup(path);
-  file->fd = target ? create_draft(target) : -1;
+  // A symbolic link stays, and the file that it names is made or replaced.
+  char* const target = follow_links(path);
+  file->fd = create_draft(target);
   if (file->fd < 0) {
     cli_outfile_fail(file, errno);
     free(target);
@@ -112,22 +143,18 @@ cli_outfile_open(CliOutfile* file, const char* path)
 bool
 cli_outfile_write(CliOutfile* file, const void* bytes, size_t size)
 {
-  for (size_t done = 0; done < size;) {
-    const ssize_t count =
-      write(file->fd, (const char*)bytes + done, size - done);
-    if (count < 0 && errno != EINTR) {
-      return cli_outfile_fail(file, errno);
-    }
-    done += count > 0 ? (size_t)count : 0;
-  }
-  return true;
+  return cli_write_fully(file->fd, bytes, size) ||
+         cli_outfile_fail(file, errno);
 }
 
 bool
 cli_outfile_commit(CliOutfile* file)
 {
-  const bool ok =
-    close(file->fd) == 0 && (!file->target || rename(draft, file->target) == 0);
+  // Without fsync, a power cut could leave the name on an empty file. EINVAL
+  // comes from a file system that has no such call.
+  const bool synced = !file->target || fsync(file->fd) == 0 || errno == EINVAL;
+  const bool ok = close(file->fd) == 0 && synced &&
+                  (!file->target || rename(draft, file->target) == 0);
   if (ok) {
     has_draft = 0;
   } else {

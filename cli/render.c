@@ -14,40 +14,38 @@
 typedef struct {
   size_t channels;
   PhEngine* engines[CLI_MAX_CHANNELS];
-  float* in; ///< Interleaved, like `out`
-  double* out;
-  size_t skip; ///< What is left of the latency
+  double* samples; ///< One block, interleaved
+  size_t skip;     ///< What is left of the latency
   unsigned long long frames;
-  unsigned long long faults;
-  unsigned long long
-    overs; ///< Driven past the limit, away from the file's ends
+  unsigned long long muted; ///< Samples that the engine takes for faults
+  unsigned long long overs; ///< Samples that were driven past the limit
 } Render;
 
-/// Runs `frames` from `in` through the engines, and writes what is due.
+/// Runs `frames` from `samples` through the engines, and writes what is due.
 static bool
 render_block(Render* render, CliWriter* writer, size_t frames)
 {
   const size_t channels = render->channels;
-  unsigned faults = 0;
-  for (size_t i = 0; i < frames * channels; ++i) {
-    faults += !(fabsf(render->in[i]) <= PH_MAX_SAMPLE);
-  }
-  render->faults += faults;
-
   for (size_t c = 0; c < channels; ++c) {
     float block[BLOCK_FRAMES];
     for (size_t i = 0; i < frames; ++i) {
-      block[i] = render->in[i * channels + c];
+      block[i] = (float)render->samples[i * channels + c];
     }
+    unsigned muted = 0;
+    for (size_t i = 0; i < frames; ++i) {
+      muted += !(fabsf(block[i]) <= PH_MAX_SAMPLE);
+    }
+    render->muted += muted;
     cli_engine_run(render->engines[c], block, frames);
     for (size_t i = 0; i < frames; ++i) {
-      render->out[i * channels + c] = (double)block[i];
+      render->samples[i * channels + c] = (double)block[i];
     }
   }
 
   const size_t skip = render->skip < frames ? render->skip : frames;
   render->skip -= skip;
-  return cli_writer_write(writer, render->out + skip * channels, frames - skip);
+  return cli_writer_write(writer, render->samples + skip * channels,
+                          frames - skip);
 }
 
 static unsigned long long
@@ -69,9 +67,9 @@ render_all(Render* render, CliReader* reader, CliWriter* writer)
   for (bool more = true; more;) {
     const size_t lead = render->skip;
     const size_t wanted = lead > 0 && lead < BLOCK_FRAMES ? lead : BLOCK_FRAMES;
-    const size_t frames = cli_reader_read_floats(reader, render->in, wanted);
+    const size_t frames = cli_reader_read(reader, render->samples, wanted);
     const unsigned long long before = count_overs(render);
-    if (!render_block(render, writer, frames)) {
+    if (cli_reader_failed(reader) || !render_block(render, writer, frames)) {
       return false;
     }
     render->frames += frames;
@@ -79,9 +77,9 @@ render_all(Render* render, CliReader* reader, CliWriter* writer)
     more = frames == wanted;
   }
 
-  memset(render->in, 0, BLOCK_FRAMES * render->channels * sizeof(float));
   while (tail > 0) {
     const size_t frames = tail < BLOCK_FRAMES ? tail : BLOCK_FRAMES;
+    memset(render->samples, 0, frames * render->channels * sizeof(double));
     if (!render_block(render, writer, frames)) {
       return false;
     }
@@ -100,10 +98,10 @@ warn_of_input(const Render* render, const char* name)
              "before the curve; lower --drive if that was not meant",
              render->overs);
   }
-  if (render->faults > 0) {
+  if (render->muted > 0) {
     cli_warn("%s has %llu samples that are NaN, infinite or over +60 dBFS; "
              "they were muted",
-             name, render->faults);
+             name, render->muted);
   }
 }
 
@@ -111,15 +109,16 @@ static bool
 render_file(const CliArgs* args, const PhPath* path, CliReader* reader)
 {
   const CliAudioInfo* const info = cli_reader_info(reader);
-  CliWriter* const writer = cli_writer_open(args, args->files[1], info);
+  CliWriter* const writer =
+    cli_writer_open(args, args->files[1], info, cli_reader_metadata(reader));
   if (!writer) {
     return false;
   }
 
   const size_t channels = (size_t)info->channels;
   Render render = {.channels = channels,
-                   .in = cli_alloc(BLOCK_FRAMES * channels, sizeof(float)),
-                   .out = cli_alloc(BLOCK_FRAMES * channels, sizeof(double))};
+                   .samples =
+                     cli_alloc(BLOCK_FRAMES * channels, sizeof(double))};
   for (size_t c = 0; c < channels; ++c) {
     render.engines[c] = cli_engine_new(path, info->rate_hz);
   }
@@ -132,8 +131,7 @@ render_file(const CliArgs* args, const PhPath* path, CliReader* reader)
   for (size_t c = 0; c < channels; ++c) {
     ph_engine_free(render.engines[c]);
   }
-  free(render.in);
-  free(render.out);
+  free(render.samples);
   return ok;
 }
 
@@ -173,7 +171,8 @@ const CliCommand cli_render_command = {
   .usage = "[CURVE] [PATH] IN.wav OUT.wav",
   .description =
     "Gives the plugin's own samples, with the latency removed and the length "
-    "kept. The output's extension picks its container, and it keeps the "
+    "and the metadata kept. The output's extension picks its container, and it "
+    "keeps the "
     "input's sample format unless --format says otherwise. - is standard input "
     "or output.",
   .example =

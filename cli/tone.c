@@ -76,7 +76,7 @@ run(const CliArgs* args)
   const CliAudioInfo info = {.rate_hz = setup.rate_hz,
                              .channels = 1,
                              .frames = llround(seconds * setup.rate_hz)};
-  CliWriter* const writer = cli_writer_open(args, args->files[0], &info);
+  CliWriter* const writer = cli_writer_open(args, args->files[0], &info, NULL);
   return writer &&
              cli_writer_close(writer, write_tone(writer, &setup, info.frames))
            ? CLI_DONE

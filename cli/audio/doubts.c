@@ -1,7 +1,7 @@
 // The warnings that go with a measurement of a file.
 
+#include "cli/audio/sample_format.h"
 #include "cli/audio/scan.h"
-#include "cli/audio/wav.h"
 #include "core/math/constants.h"
 
 #include <math.h>

@@ -3,6 +3,8 @@
 #ifndef PH_CLI_AUDIO_READER_H
 #define PH_CLI_AUDIO_READER_H
 
+#include "cli/audio/metadata.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -34,15 +36,17 @@ cli_reader_close(CliReader* reader);
 const CliAudioInfo*
 cli_reader_info(const CliReader* reader);
 
+/// It lasts until the reader is rewound or closed.
+const CliMetadata*
+cli_reader_metadata(const CliReader* reader);
+
 /**
-   Reads interleaved frames, and returns fewer than asked only at the end. A
-   file that ends early gets a warning. Float files can hold NaN and infinity.
+   Reads interleaved frames, and returns fewer than asked only at the end or
+   after an error. A file that ends early gets a warning. Float files can hold
+   NaN and infinity.
 */
 size_t
 cli_reader_read(CliReader* reader, double* samples, size_t frames);
-
-size_t
-cli_reader_read_floats(CliReader* reader, float* samples, size_t frames);
 
 /// Whether a read has failed, and printed its error. Ask after the last read.
 bool

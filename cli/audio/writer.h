@@ -13,18 +13,21 @@ typedef struct CliWriter CliWriter;
 
 /**
    Opens `path` for audio like `source`, whose format may be 0, as --format and
-   --no-dither say. Returns NULL after an error.
+   --no-dither say. `metadata` may be NULL, and must last as long as the
+   writer. Returns NULL after an error.
 */
 CliWriter*
 cli_writer_open(const CliArgs* args,
                 const char* path,
-                const CliAudioInfo* source);
+                const CliAudioInfo* source,
+                const CliMetadata* metadata);
 
 /// Takes finite, interleaved frames, and shows progress.
 bool
 cli_writer_write(CliWriter* writer, const double* samples, size_t frames);
 
-/// Keeps the file if `keep`, and warns of overs. Returns whether it was kept.
+/// Keeps the file if `keep`, and warns of overs and of metadata that it lacks.
+/// Returns whether it was kept.
 bool
 cli_writer_close(CliWriter* writer, bool keep);
 

@@ -1,11 +1,12 @@
 // Audio out: containers, pipes, and files that appear whole or not at all.
 
-#include "cli/audio/format.h"
+#include "cli/audio/container.h"
 #include "tests/cli/shell.h"
 #include "tests/cli/sound.h"
 #include "tests/support/runner.h"
 
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 /// The header of an hour's WAV, and the first second of its samples.
@@ -62,17 +63,24 @@ END_TEST
 
 START_TEST(a_wav_past_4_gib_is_rf64)
 {
-  const CliArgs args = {0};
-  CliAudioInfo source = {.rate_hz = 48000.0,
-                         .channels = 2,
-                         .frames = (1 << 29) - 1000,
-                         .format = SF_FORMAT_FLOAT};
-  SF_INFO info;
-  ck_assert(cli_choose_format(&args, "a.wav", &source, &info));
-  ck_assert_int_eq(info.format, SF_FORMAT_WAV | SF_FORMAT_FLOAT);
-  source.frames = 1 << 29;
-  ck_assert(cli_choose_format(&args, "a.wav", &source, &info));
-  ck_assert_int_eq(info.format, SF_FORMAT_RF64 | SF_FORMAT_FLOAT);
+  const CliMetadata metadata = {0};
+  const CliHeader header = {
+    .container = CLI_WAV,
+    .info = {.samplerate = 48000, .channels = 2, .format = SF_FORMAT_FLOAT},
+    .frames = 1U << 29U,
+    .metadata = &metadata,
+    .room_for_rf64 = true};
+  CliBytes bytes = {0};
+  cli_write_wav(&header, &bytes);
+  FILE* const file = fopen("a.wav", "wb");
+  ck_assert_uint_eq(fwrite(bytes.data, 1, bytes.size, file), bytes.size);
+  fclose(file);
+  free(bytes.data);
+  ck_assert_str_eq(
+    test_ok("truncate -s +4G a.wav && head -c 4 a.wav && ffprobe "
+            "-v error -show_entries stream=duration_ts -of csv=p=0 a.wav")
+      ->out,
+    "RF64536870912\n");
   test_refused("4 GiB", "polyharm tone --seconds 7h a.aiff");
 
   // A stream of unknown length that turns out short is a plain WAV after all.
