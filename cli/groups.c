@@ -11,6 +11,8 @@ static const CliOption curve_options[] = {
    "from the lowest power: 0,1,0,-0.25 (x)", false},
   {"cheby", "LIST", "Chebyshev coefficients from T0; each is its harmonic at "
    "full scale", false},
+  {"function", "FORMULA", "a function such as \"tanh(3x)\" or \"max(0, x)\", "
+   "which becomes its best polynomial from x = -1 to 1", false},
   {"preset", "NAME_OR_FILE", "start from a preset; other options override it",
    false},
   {0}};

@@ -7,6 +7,10 @@
 
 #include <math.h>
 
+/// An error of this share of the peak (-34 dB) is as large as the harmonics
+/// that people listen for.
+#define ROUGH_FIT 0.02
+
 static const char* const wave_names[] = {"sine",  "square", "triangle", "saw",
                                          "pulse", "poly",   "burst"};
 
@@ -21,6 +25,39 @@ read_poly(const CliArgs* args, const char* name, PhBasis basis, PhPoly* poly)
 {
   const char* const text = cli_text(args, name);
   return !text || cli_check_text(name, text, ph_parse_poly(text, basis, poly));
+}
+
+static bool
+read_function(const CliArgs* args, CliSetup* setup)
+{
+  const char* const text = setup->function = cli_text(args, "function");
+  PhTypedCurve* const typed = &setup->typed;
+  if (!text) {
+    return true;
+  }
+  if (!cli_check_text("function", text,
+                      ph_parse_curve(text, PH_BASIS_POWER, typed))) {
+    return false;
+  }
+
+  setup->path.curve = typed->poly;
+  if (typed->error > ROUGH_FIT * ph_poly_peak(&typed->poly)) {
+    cli_warn("a polynomial of degree %d follows this function only roughly; it "
+             "is off by up to %.3g",
+             PH_MAX_DEGREE, typed->error);
+  }
+  return true;
+}
+
+static bool
+read_curve(const CliArgs* args, CliSetup* setup)
+{
+  return cli_not_both(args, "poly", "cheby") &&
+         cli_not_both(args, "poly", "function") &&
+         cli_not_both(args, "cheby", "function") &&
+         read_poly(args, "poly", PH_BASIS_POWER, &setup->path.curve) &&
+         read_poly(args, "cheby", PH_BASIS_CHEBYSHEV, &setup->path.curve) &&
+         read_function(args, setup);
 }
 
 bool
@@ -136,10 +173,7 @@ read_path(const CliArgs* args, PhPath* path)
   if (cli_has(args, "no-dc-block")) {
     path->dc_block = false;
   }
-  if (!cli_not_both(args, "poly", "cheby") ||
-      !read_poly(args, "poly", PH_BASIS_POWER, &path->curve) ||
-      !read_poly(args, "cheby", PH_BASIS_CHEBYSHEV, &path->curve) ||
-      !cli_number(args, "drive", PH_UNIT_DB, -CLI_MAX_GAIN_DB, CLI_MAX_GAIN_DB,
+  if (!cli_number(args, "drive", PH_UNIT_DB, -CLI_MAX_GAIN_DB, CLI_MAX_GAIN_DB,
                   &path->drive_db) ||
       !cli_number(args, "gain", PH_UNIT_DB, -CLI_MAX_GAIN_DB, CLI_MAX_GAIN_DB,
                   &path->gain_db) ||
@@ -209,9 +243,9 @@ cli_setup_read(CliSetup* setup, const CliArgs* args)
   *setup = (CliSetup){.tone = ph_tone_default(),
                       .path = ph_settings_default().path,
                       .rate_hz = 48000.0};
-  return read_preset(args, setup) && read_path(args, &setup->path) &&
-         read_filter(args, setup) && read_tone(args, setup) &&
-         read_rate(args, &setup->rate_hz) &&
+  return read_preset(args, setup) && read_curve(args, setup) &&
+         read_path(args, &setup->path) && read_filter(args, setup) &&
+         read_tone(args, setup) && read_rate(args, &setup->rate_hz) &&
          cli_number(args, "seconds", PH_UNIT_SECONDS, 0.001, CLI_MAX_SECONDS,
                     &setup->seconds);
 }

@@ -8,6 +8,7 @@
 #include "core/dsp/path.h"
 #include "core/math/wave.h"
 #include "core/model/imd.h"
+#include "core/text/function.h"
 
 #include <stdbool.h>
 
@@ -29,6 +30,8 @@ typedef struct {
   bool cutoff_follows; ///< There is a filter, and it takes the tone's frequency
   bool two_tones;      ///< --wave named `imd_test`, which only `tone` can make
   PhImdTest imd_test;
+  const char* function; ///< The text of --function, or NULL
+  PhTypedCurve typed;   ///< What that text became
   bool has_preset;
   CliPreset preset;
 } CliSetup;

@@ -28,8 +28,9 @@ static bool
 refuse_for_harmonics(const CliArgs* args)
 {
   static const char* const names[] = {
-    "poly",  "cheby", "preset", "wave",   "duty",    "roots",    "shape",
-    "drive", "gain",  "mix",    "cutoff", "lowpass", "bandpass", "burst-rate"};
+    "poly", "cheby",  "function", "preset",   "wave",
+    "duty", "roots",  "shape",    "drive",    "gain",
+    "mix",  "cutoff", "lowpass",  "bandpass", "burst-rate"};
   bool ok = true;
   for (size_t i = 0; ok && i < sizeof names / sizeof *names; ++i) {
     ok =

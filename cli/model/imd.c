@@ -216,7 +216,7 @@ static void
 print_report(const Imd* imd)
 {
   const PhImdSpec* const spec = ph_imd_spec(imd->test);
-  cli_print_path(&imd->setup.path);
+  cli_print_path(&imd->setup);
   cli_print_field("Test",
                   "%s: %g and %g Hz at %g:1, peak %.6g dBFS, sampled at "
                   "%g Hz",
@@ -293,7 +293,7 @@ print_json(const Imd* imd)
     cli_json_set(root, "seconds", imd->measurement->seconds);
     cli_json_set(root, "clock_ppm", imd->measurement->clock_ppm);
   }
-  cli_json_add_path(root, &imd->setup.path);
+  cli_json_add_path(root, &imd->setup);
   cli_json_print(root);
 }
 

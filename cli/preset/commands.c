@@ -113,17 +113,17 @@ list_presets(const CliArgs* args)
 }
 
 static void
-report_saved(const CliArgs* args, const PhPath* path, const char* file)
+report_saved(const CliArgs* args, const CliSetup* setup, const char* file)
 {
   const char* const name = cli_text(args, "save");
   if (cli_has(args, "json")) {
     json_t* const root = json_object();
-    cli_json_add_path(root, path);
+    cli_json_add_path(root, setup);
     json_object_set_new(root, "name", cli_json_text(name));
     json_object_set_new(root, "file", cli_json_text(file));
     cli_json_print(root);
   } else {
-    cli_print_path(path);
+    cli_print_path(setup);
     cli_print_field("Saved", "%s", name);
     cli_print_field("File", "%s", file);
   }
@@ -153,7 +153,7 @@ save_preset(const CliArgs* args)
   if (!cli_preset_save(&request, &saved)) {
     return false;
   }
-  report_saved(args, &setup.path, saved.text);
+  report_saved(args, &setup, saved.text);
   return true;
 }
 

@@ -30,9 +30,19 @@ cli_print_field(const char* label, const char* format, ...)
   free(safe);
 }
 
-void
-cli_print_path(const PhPath* path)
+static const char*
+fit_method(const CliSetup* setup)
 {
+  if (!setup->typed.approximate) {
+    return "exact";
+  }
+  return setup->typed.minimax ? "minimax" : "least squares";
+}
+
+void
+cli_print_path(const CliSetup* setup)
+{
+  const PhPath* const path = &setup->path;
   const PhFilterSpec* const filter = &path->filter;
   char text[80] = "";
   if (filter->type == PH_FILTER_LOWPASS) {
@@ -46,6 +56,10 @@ cli_print_path(const PhPath* path)
   // On one line whatever its length, so that it can be pasted.
   printf("%-*sf(x) = %s\n", LABEL_WIDTH, "Curve",
          ph_poly_text(&path->curve, ECHO_DIGITS).text);
+  if (setup->typed.approximate) {
+    cli_print_field("Fit", "within %.3g of %s from x = -1 to 1 (%s)",
+                    setup->typed.error, setup->function, fit_method(setup));
+  }
   cli_print_field("Path",
                   "drive %g dB, %dx oversampling, %sDC block %s, mix %g, gain "
                   "%g dB",
@@ -82,7 +96,7 @@ cli_print_setup(const CliSetup* setup)
     snprintf(bursts, sizeof bursts, ", %g a second", tone->burst_hz);
   }
 
-  cli_print_path(&setup->path);
+  cli_print_path(setup);
   cli_print_field("Tone", "%s, %.7g Hz, %g dBFS%s%s%s, sampled at %g Hz",
                   cli_wave_name(tone->wave), tone->freq_hz,
                   round(ph_to_db(tone->amplitude) * 1e4) / 1e4 + 0.0, phase,
@@ -109,8 +123,9 @@ filter_json(const PhFilterSpec* filter)
 }
 
 void
-cli_json_add_path(json_t* root, const PhPath* path)
+cli_json_add_path(json_t* root, const CliSetup* setup)
 {
+  const PhPath* const path = &setup->path;
   json_t* const entry = json_object();
   json_object_set_new(entry, "poly",
                       cli_json_coefficients(&path->curve, PH_BASIS_POWER));
@@ -126,6 +141,12 @@ cli_json_add_path(json_t* root, const PhPath* path)
   json_object_set_new(root, "curve",
                       json_string(ph_poly_text(&path->curve, PH_EXACT).text));
   json_object_set_new(root, "path", entry);
+  if (setup->function) {
+    json_object_set_new(
+      root, "function_fit",
+      json_pack("{sosfss}", "formula", cli_json_text(setup->function),
+                "max_error", setup->typed.error, "method", fit_method(setup)));
+  }
 }
 
 void
@@ -147,7 +168,7 @@ cli_json_add_setup(json_t* root, const CliSetup* setup)
     cli_json_set(entry, "burst_rate_hz", tone->burst_hz);
   }
 
-  cli_json_add_path(root, &setup->path);
+  cli_json_add_path(root, setup);
   json_object_set_new(root, "tone", entry);
   cli_json_set(root, "rate_hz", setup->rate_hz);
 }

@@ -14,7 +14,7 @@ cli_print_field(const char* label, const char* format, ...);
 
 /// Prints the fields Curve and Path.
 void
-cli_print_path(const PhPath* path);
+cli_print_path(const CliSetup* setup);
 
 /// Prints the fields Curve, Path and Tone.
 void
@@ -22,7 +22,7 @@ cli_print_setup(const CliSetup* setup);
 
 /// Sets "curve" (the formula as text) and "path".
 void
-cli_json_add_path(json_t* root, const PhPath* path);
+cli_json_add_path(json_t* root, const CliSetup* setup);
 
 /// Sets those, "tone" and "rate_hz".
 void

@@ -30,7 +30,7 @@ ph_ideal_keeps_form(const PhIdealJob* job)
 void
 ph_ideal_init(PhIdeal* ideal)
 {
-  ph_shaped_init(&ideal->shaped);
+  ph_shaped_init(&ideal->shaped, ideal->segments);
 }
 
 void
@@ -135,7 +135,7 @@ harmonic_cost(const PhShaped* shaped)
 {
   double cost = 4.0 * PH_WORK_TRIG;
   for (int i = 0; i < shaped->count; ++i) {
-    cost += 2.0 * PH_WORK_TRIG + 4.0 * shaped->stretches[i].series.terms;
+    cost += 2.0 * PH_WORK_TRIG + 4.0 * shaped->segments[i].series.terms;
   }
   return cost;
 }
@@ -152,15 +152,21 @@ ph_ideal_step(PhIdeal* ideal, double* budget)
   }
 
   if (ideal->fitted < 0) {
-    ph_shaped_split(shaped, &job->tone, &job->curve);
+    ideal->curve.count = 3;
+    ideal->curve.pieces[0] = (PhPiece){
+      -2.0, -1.0, {PH_BASIS_POWER, {ph_poly_eval(&job->curve, -1.0)}}};
+    ideal->curve.pieces[1] = (PhPiece){-1.0, 1.0, job->curve};
+    ideal->curve.pieces[2] =
+      (PhPiece){1.0, 2.0, {PH_BASIS_POWER, {ph_poly_eval(&job->curve, 1.0)}}};
+    ph_shaped_split(shaped, &job->tone, 0.0, &ideal->curve);
     ideal->summing = false;
     ideal->fitted = 0;
     *budget -= 20000.0;
     return false;
   }
   if (ideal->fitted < shaped->count) {
-    ph_shaped_fit(shaped, ideal->fitted);
-    const PhStretch* const stretch = &shaped->stretches[ideal->fitted++];
+    ph_shaped_expand(shaped, ideal->fitted);
+    const PhSegment* const stretch = &shaped->segments[ideal->fitted++];
     *budget -= stretch->rule->count * (60.0 + stretch->series.terms);
     return false;
   }

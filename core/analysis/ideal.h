@@ -33,6 +33,8 @@ typedef struct {
   PhSpectrum* result;
   PhMethod method;
 
+  PhPiecewise curve;
+  PhSegment segments[PH_SEGMENTS_FOR(3)];
   PhShaped shaped;
   int fitted;       ///< Stretches; -1 before the split
   int k;            ///< The next harmonic, from 0

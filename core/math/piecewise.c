@@ -46,8 +46,19 @@ point_of(const PhPiece* piece, double u)
 double
 ph_piece_eval(const PhPiece* piece, double x)
 {
-  const double width = piece->to - piece->from;
-  return ph_poly_eval(&piece->poly, 2.0 * (x - piece->from) / width - 1.0);
+  const double u =
+    (2.0 * x - (piece->from + piece->to)) / (piece->to - piece->from);
+  return ph_poly_eval(&piece->poly, ph_clamp(u, -1.0, 1.0));
+}
+
+const PhPiece*
+ph_piecewise_find(const PhPiecewise* piecewise, double x)
+{
+  int i = 0;
+  while (i < piecewise->count - 1 && x > piecewise->pieces[i].to) {
+    ++i;
+  }
+  return &piecewise->pieces[i];
 }
 
 /// An isolated 0/0 takes the value beside it.

@@ -41,7 +41,11 @@ ph_piecewise_fit(PhPiecewise* piecewise,
                  double high,
                  double* where);
 
-/// The piece's value at `x`, which is from `piece->from` to `piece->to`.
+/// The piece that holds `x`, or else the nearest.
+const PhPiece*
+ph_piecewise_find(const PhPiecewise* piecewise, double x);
+
+/// The piece's value at `x`, or at its nearer end if `x` is outside it.
 double
 ph_piece_eval(const PhPiece* piece, double x);
 

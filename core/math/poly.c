@@ -182,9 +182,9 @@ ph_poly_from_roots(PhPoly* poly, const double complex* roots, int count)
   return true;
 }
 
-/// Finds the crossing in each of the stretches between `count` turning points.
+/// Finds the crossing in each of the intervals between `count` turning points.
 static int
-bisect_stretches(const PhPoly* poly, double* x, int count)
+bisect_intervals(const PhPoly* poly, double* x, int count)
 {
   int found = 0;
   double left = -1.0;
@@ -224,7 +224,7 @@ ph_poly_crossings(const PhPoly* poly, double value, double x[PH_MAX_DEGREE])
 
   int count = 0;
   for (int order = degree - 1; order >= 0; --order) {
-    count = bisect_stretches(&derivatives[order], x, count);
+    count = bisect_intervals(&derivatives[order], x, count);
   }
   return count;
 }

@@ -1,54 +1,66 @@
-// One period of an ideal wave after the limit and a curve. It is smooth between
-// the wave's corners and the points where it meets the limit, so each harmonic
-// is a finite sum of elementary integrals.
-// All but init are real-time safe.
+// One period of an ideal wave after a curve that is made of polynomial pieces,
+// as the limit and the plugin's curve together are. The result is smooth
+// between the wave's corners and the points where it passes from one piece to
+// the next, so each harmonic is a finite sum of elementary integrals. All but
+// init are real-time safe.
 
 #ifndef PH_MATH_SHAPED_H
 #define PH_MATH_SHAPED_H
 
 #include "core/math/legendre.h"
+#include "core/math/piecewise.h"
 #include "core/math/wave.h"
 
 #include <complex.h>
-#include <stdbool.h>
 
-/// A wave of degree 16 can cross each side of the limit 16 times.
-#define PH_MAX_STRETCHES (2 * PH_MAX_DEGREE + PH_MAX_WAVE_PIECES)
+/// A wave of degree 16 can cross each joint of a curve 16 times.
+#define PH_SEGMENTS_FOR(pieces) \
+  (((pieces)-1) * PH_MAX_DEGREE + PH_MAX_WAVE_PIECES)
 
 #define PH_GAUSS_RULES 4
 
+/// A part of the period in which the result is smooth.
 typedef struct {
   int piece;   ///< Of the waveform
-  double from; ///< On the piece's -1…1
+  double from; ///< On that piece's -1…1
   double to;
   double middle;     ///< In periods
   double half_width; ///< In periods
   const PhGaussRule* rule;
   double values[PH_MAX_NODES]; ///< At the rule's nodes
   PhLegendre series;
-} PhStretch;
+} PhSegment;
 
 typedef struct {
   PhGaussRule rules[PH_GAUSS_RULES];
   PhWaveform waveform;
   bool sine;
   double amplitude;
-  PhPoly curve;
-  double peak; ///< Of the stretches fitted so far
+  double offset;
+  const PhPiecewise* curve;
+  double peak; ///< Of the segments expanded so far
   int count;
-  PhStretch stretches[PH_MAX_STRETCHES];
+  PhSegment* segments;
 } PhShaped;
 
+/// `segments` is room for PH_SEGMENTS_FOR() the pieces of any curve to come.
 void
-ph_shaped_init(PhShaped* shaped);
+ph_shaped_init(PhShaped* shaped, PhSegment* segments);
 
-/// Divides the period of `tone`, taken at phase zero, into `count` stretches.
+/**
+   Divides the period of `tone`, taken at phase zero and raised by `offset`,
+   into `count` segments. `curve` is used until the last call, and is not
+   copied.
+*/
 void
-ph_shaped_split(PhShaped* shaped, const PhTone* tone, const PhPoly* curve);
+ph_shaped_split(PhShaped* shaped,
+                const PhTone* tone,
+                double offset,
+                const PhPiecewise* curve);
 
-/// Expands one stretch. The functions below need all of them.
+/// Expands one segment in Legendre polynomials. What follows needs all of them.
 void
-ph_shaped_fit(PhShaped* shaped, int stretch);
+ph_shaped_expand(PhShaped* shaped, int index);
 
 /// Harmonic `k` as in PhSpectrum, or the DC for k = 0.
 double complex

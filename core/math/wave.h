@@ -47,7 +47,7 @@ ph_tone_same_form(const PhTone* a, const PhTone* b);
 PhPoly
 ph_wave_shape(int index);
 
-/// A stretch of a period on which a wave is one polynomial.
+/// A part of a period on which a wave is one polynomial.
 typedef struct {
   double start; ///< In periods
   double width; ///< In periods

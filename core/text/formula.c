@@ -401,7 +401,8 @@ scan_infix(Parser* parser)
     }
   }
 
-  if (in_argument_list(parser) && strchr(",;", *scanner->at)) {
+  if (in_argument_list(parser) &&
+      *scanner->at == (parser->semicolons ? ';' : ',')) {
     Waiting* const bracket = open_bracket(parser);
     if (bracket->operation.inputs++ == bracket->function->most_inputs) {
       return fail_argument_count(scanner);

@@ -1,4 +1,4 @@
-foreach name, sources : {'format': [], 'parse': ['fuzz/text.c']}
+foreach name, sources : {'format': [], 'function': [], 'parse': ['fuzz/text.c']}
   test(
     name,
     executable(

@@ -83,6 +83,7 @@ static const struct {
   {"0,125x", {PH_BASIS_POWER, {0, 0.125}}},
   {"x¹⁶", {PH_BASIS_POWER, {[16] = 1}}},
   {"0.5 + T1(x) - 0.25T₃", {PH_BASIS_CHEBYSHEV, {0.5, 1, 0, -0.25}}},
+  {"x/sqrt(4) + 2^3^0 - x^(1+1)", {PH_BASIS_POWER, {2, 0.5, -1}}},
   {"x + T_2(x)", {PH_BASIS_POWER, {-1, 1, 2}}},
 };
 
@@ -133,6 +134,10 @@ static const struct {
   {"@2e9x", "limit of 1e9"},
   {"0,1,@nan", "number is missing"},
   {"0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,@1", "limit of 16"},
+  {"e^2@x", "in the exponent"},
+  {"@tanh 3x", "lacks its brackets"},
+  {"max(x@)", "number of arguments"},
+  {"clip(x,0,1@,2)", "number of arguments"},
   {"x + @T17(x)", "T0 to T16"},
   {"x@\xB3", "UTF-8"},
 };

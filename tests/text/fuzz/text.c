@@ -7,6 +7,8 @@
 
 #include "tests/text/fuzz/text.h"
 
+#include "core/text/formula.h"
+#include "core/text/function.h"
 #include "core/text/polynomial.h"
 #include "core/text/unicode.h"
 #include "core/text/unit.h"
@@ -41,6 +43,28 @@ check_poly(const char* text, PhTextError error, const PhPoly* poly)
   }
 }
 
+/// A curve that is read as a function is as near to it as it claims.
+static void
+check_curve(const char* text)
+{
+  PhTypedCurve curve;
+  const PhTextError error = ph_parse_curve(text, PH_BASIS_POWER, &curve);
+  check_poly(text, error, &curve.poly);
+  if (error.problem || !curve.approximate) {
+    return;
+  }
+
+  PhScanner scanner;
+  PhExpression expression;
+  require(ph_scan_start(&scanner, text));
+  ph_scan_skip_name(&scanner);
+  require(ph_scan_formula(&scanner, &expression));
+  const double x = 0.4321;
+  const double y = ph_expression_eval(&expression, x);
+  require(fabs(y - ph_poly_eval(&curve.poly, x)) <=
+          1.1 * curve.error + 1e-6 * fabs(y) + 1e-300);
+}
+
 int
 LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
 {
@@ -53,8 +77,10 @@ LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
   check_poly(text, ph_parse_poly(text, PH_BASIS_POWER, &poly), &poly);
   check_poly(text, ph_parse_poly(text, PH_BASIS_CHEBYSHEV, &poly), &poly);
   check_poly(text, ph_parse_roots(text, &poly), &poly);
+  check_curve(text);
 
   double value = 0.0;
+  require(ph_parse_level(text, 0.0, &value).offset <= size);
   const PhTextError error =
     ph_parse_value(text, (PhUnit)(size % (PH_UNIT_WHOLE + 1)), &value);
   require(error.problem ? error.offset <= size : isfinite(value));
