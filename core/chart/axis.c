@@ -10,6 +10,20 @@
 /// Rounding may put a tick this many steps outside the range.
 #define SLACK 1e-6
 
+/// Data that vary by less than this share of their size are drawn as constant.
+#define FLAT 1e-9
+
+/// Past these many decades, a logarithmic axis has no room for minor ticks at
+/// 2 to 9, and then none for the decades that have no label.
+#define MOST_DECADES_WITH_DIGITS 7.0
+#define MOST_DECADES_WITH_TICKS 40.0
+
+/// From 1 to 2 is 0.3 of a decade, so labels at 2 and 5 need this much room.
+#define ROOM_FOR_2_AND_5 3.3
+
+/// A shorter logarithmic axis holds too few ticks, and gets evenly spaced ones.
+#define LEAST_DECADES 0.9
+
 // The least of 1, 2 and 5 times a power of ten that is not under `least`.
 static double
 round_step(double least)
@@ -40,7 +54,7 @@ ph_axis_fit(PhAxis* axis, double low, double high)
   high = ph_clamp(high, low, LARGEST);
 
   const double size = fmax(fabs(low), fabs(high));
-  const bool flat = high - low <= fmax(1e-9 * size, 1.0 / LARGEST);
+  const bool flat = high - low <= fmax(FLAT * size, 1.0 / LARGEST);
   if (axis->log) {
     axis->min = 1.0 / round_step((flat ? 2.0 : 1.0) / low);
     axis->max = round_step((flat ? 2.0 : 1.0) * high);
@@ -112,16 +126,17 @@ log_ticks(const PhAxis* axis, double decades, double room, PhTicks* ticks)
 {
   const double labels_per_decade = room / decades;
   const int stride = (int)ceil(1.0 / labels_per_decade);
-  const int last_digit = decades <= 7.0 ? 9 : 1;
+  const int last_digit = decades <= MOST_DECADES_WITH_DIGITS ? 9 : 1;
   const int last = (int)floor(log10(axis->max) + SLACK);
   for (int power = (int)floor(log10(axis->min)); power <= last; ++power) {
     for (int digit = 1; digit <= last_digit; ++digit) {
       const double value = digit * pow(10.0, power);
-      const bool major =
-        digit == 1 ? power % stride == 0
-                   : (digit == 2 || digit == 5) && labels_per_decade >= 3.3;
+      const bool major = digit == 1 ? power % stride == 0
+                                    : (digit == 2 || digit == 5) &&
+                                        labels_per_decade >= ROOM_FOR_2_AND_5;
       if (value >= axis->min * (1.0 - SLACK) &&
-          value <= axis->max * (1.0 + SLACK) && (major || decades <= 40.0)) {
+          value <= axis->max * (1.0 + SLACK) &&
+          (major || decades <= MOST_DECADES_WITH_TICKS)) {
         add(ticks, value, major ? ph_format_metric(value, 6) : (PhLabel){""});
       }
     }
@@ -144,7 +159,7 @@ ph_axis_ticks(const PhAxis* axis, double room, PhTicks* ticks)
   }
 
   const double decades = log10(axis->max) - log10(axis->min);
-  if (decades < 0.9) {
+  if (decades < LEAST_DECADES) {
     // Ticks crowd at the top end, so that is where the room is counted
     linear_ticks(axis, axis->max - ph_axis_value(axis, 1.0 - 1.0 / room),
                  ticks);

@@ -7,6 +7,12 @@
 #include <math.h>
 #include <stdbool.h>
 
+/// A closed form is used only while cancellation leaves it ten digits.
+#define MAX_ERROR 1e-10
+
+/// A filter this near the fundamental is tuned to it, to a float's precision.
+#define TUNED 1e-7
+
 // Harmonic k has the power sₖ/k², or sₖ/k⁴ for the triangle, where sₖ is 1 for
 // the saw and sin²(πμk) for the rest (equations 5 to 8).
 typedef struct {
@@ -117,8 +123,8 @@ ph_closed_form_thd(const PhTone* tone, const PhFilterSpec* filter)
                        ph_analog_power(filter, 1.0 / ratio);
   const Sum total = filtered_power(&series, filter, ratio);
   const double rest = creal(total.value) - first;
-  return total.size * DBL_EPSILON < 1e-10 * rest ? ph_thd(sqrt(first), rest)
-                                                 : (double)NAN;
+  return total.size * DBL_EPSILON < MAX_ERROR * rest ? ph_thd(sqrt(first), rest)
+                                                     : (double)NAN;
 }
 
 /// ζ(s) - 1, with the tail by the Euler-Maclaurin formula.
@@ -140,7 +146,7 @@ ph_approximate_thd(const PhTone* tone,
 {
   const bool square = tone->wave == PH_WAVE_SQUARE ||
                       (tone->wave == PH_WAVE_PULSE && tone->duty == 0.5);
-  const bool tuned = fabs(filter->freq_hz / tone->freq_hz - 1.0) < 1e-7;
+  const bool tuned = fabs(filter->freq_hz / tone->freq_hz - 1.0) < TUNED;
   if (tuned && square && filter->type == PH_FILTER_BANDPASS &&
       filter->q > sqrt(0.5)) {
     *equation = 22;

@@ -2,6 +2,7 @@
 
 #include "core/math/constants.h"
 
+#include <float.h>
 #include <math.h>
 
 PhPoly
@@ -197,7 +198,7 @@ bisect_intervals(const PhPoly* poly, double* x, int count)
     if (rising == (ph_poly_eval(poly, high) < 0.0)) {
       continue;
     }
-    for (int halving = 0; halving < 54; ++halving) {
+    for (int halving = 0; halving <= DBL_MANT_DIG; ++halving) {
       const double middle = 0.5 * (low + high);
       if ((ph_poly_eval(poly, middle) < 0.0) == rising) {
         low = middle;

@@ -6,10 +6,20 @@
 #include <math.h>
 #include <stdbool.h>
 
-/// Lobes are about π wide, and from degree 16 down they fall long before the
-/// end.
+/// The transform is scanned in steps far finer than a lobe, which is about π
+/// wide. Up to degree 16, the highest sidelobe lies well inside the scan.
 #define SCAN_STEP 0.01
 #define SCAN_STEPS 20000
+
+/// A dip is a null if it is this far under the transform one step away.
+#define NULL_DEPTH 1e-8
+
+/// The scan misses a lobe's top by less than 1%, so no lower one is refined.
+#define NEARLY_HIGHEST 0.99
+
+/// Under these shares of the coefficients' sum, a value is only rounding error.
+#define ZERO_AT_ENDS 1e-12
+#define ZERO_DC 1e-14
 
 static PhPoly
 as_poly(const PhPulse* pulse)
@@ -102,12 +112,12 @@ find_lobes(const PhPulse* pulse, PhPulseFigures* figures)
     const double after = magnitude(pulse, freq + SCAN_STEP);
     if (here < before && here <= after && isnan(figures->first_null)) {
       const double dip = refine_extreme(pulse, freq, -1.0);
-      if (magnitude(pulse, dip) < 1e-8 * fmax(before, after)) {
+      if (magnitude(pulse, dip) < NULL_DEPTH * fmax(before, after)) {
         figures->first_null = dip;
       }
       past_dip = true;
     } else if (past_dip && here > before && here >= after &&
-               here > 0.99 * highest) {
+               here > NEARLY_HIGHEST * highest) {
       highest =
         fmax(highest, magnitude(pulse, refine_extreme(pulse, freq, 1.0)));
     }
@@ -142,7 +152,7 @@ rolloff(const PhPulse* pulse)
   for (int order = 0; order < PH_TERMS; ++order) {
     const double ends =
       fabs(ph_poly_eval(&poly, -1.0)) + fabs(ph_poly_eval(&poly, 1.0));
-    if (ends > 1e-12 * coefficient_size(&poly)) {
+    if (ends > ZERO_AT_ENDS * coefficient_size(&poly)) {
       return 20.0 * (order + 1);
     }
     poly = ph_poly_derivative(&poly);
@@ -157,7 +167,7 @@ ph_pulse_figures(const PhPulse* pulse)
   const double dc = creal(ph_pulse_transform(pulse, 0.0));
   const PhPoly poly = as_poly(pulse);
   PhPulseFigures figures = {0.0, none, none, none, none, rolloff(pulse)};
-  if (fabs(dc) > 1e-14 * coefficient_size(&poly)) {
+  if (fabs(dc) > ZERO_DC * coefficient_size(&poly)) {
     figures.dc = dc;
     figures.half_power = first_fall(pulse, fabs(dc) * sqrt(0.5));
     figures.half_amplitude = first_fall(pulse, fabs(dc) * 0.5);

@@ -6,24 +6,36 @@
 #include <stddef.h>
 #include <string.h>
 
+/// The oversampling filters are flat to this share of the sample rate.
+#define FLAT_SHARE 0.45
+
+/// Sound cards' clocks differ by up to 100 ppm.
+#define CLOCK_ERROR 1e-4
+
+/// A fundamental is absent under -200 dBFS, or 120 dB under its harmonics.
+#define LEAST_FUNDAMENTAL 1e-10
+#define MOST_THD 1e6
+
 double
 ph_band_top_hz(double rate_hz)
 {
-  return fmin(PH_BAND_HIGH_HZ, 0.45 * rate_hz);
+  return fmin(PH_BAND_HIGH_HZ, FLAT_SHARE * rate_hz);
 }
 
 int
 ph_band_count(double freq_hz, double top_hz)
 {
-  return (int)ph_clamp(top_hz * (1.0 + 1e-4) / freq_hz, 1.0, PH_MAX_HARMONICS);
+  return (int)ph_clamp(top_hz * (1.0 + CLOCK_ERROR) / freq_hz, 1.0,
+                       PH_MAX_HARMONICS);
 }
 
 double
 ph_thd(double fundamental, double sum_of_squares)
 {
   const double rest = sqrt(sum_of_squares);
-  return fundamental > 1e-10 && fundamental > 1e-6 * rest ? rest / fundamental
-                                                          : (double)NAN;
+  return fundamental > LEAST_FUNDAMENTAL && MOST_THD * fundamental > rest
+           ? rest / fundamental
+           : (double)NAN;
 }
 
 double

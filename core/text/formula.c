@@ -354,29 +354,38 @@ scan_closings(Parser* parser)
   return true;
 }
 
+static bool
+raises_e_to_a_number(const PhOperation* last)
+{
+  if (last->op != PH_OP_POWER) {
+    return false;
+  }
+  const PhOperation* const exponent = last - 1 - (last[-1].op == PH_OP_NEGATE);
+  return exponent->op == PH_OP_NUMBER && exponent[-1].op == PH_OP_NUMBER &&
+         exponent[-1].number == EULER;
+}
+
 /// Two operands with nothing between them multiply, unless that is ambiguous.
 static bool
 imply_product(Parser* parser)
 {
   PhScanner* const scanner = parser->scanner;
   const PhExpression* const expression = parser->expression;
-  const PhOperation* const newest =
-    &expression->operations[expression->count - 1];
   const int before = expression->count;
   if (!reduce(parser, PRODUCT)) {
     return false;
   }
 
   // Nobody means 1/(2x) by 1/2x in a polynomial, but x/2x and e^2x are unclear.
-  const PhOperator last = expression->operations[expression->count - 1].op;
-  if (expression->count > before && last == PH_OP_DIVIDE &&
+  const PhOperation* const last =
+    &expression->operations[expression->count - 1];
+  const bool unbracketed = expression->count > before;
+  if (unbracketed && last->op == PH_OP_DIVIDE &&
       parser->varies[parser->operands - 1]) {
     return ph_scan_fail(scanner,
                         "this could multiply or divide; add brackets or a *");
   }
-  if (expression->count > before && newest->op == PH_OP_NUMBER &&
-      newest[-1].op == PH_OP_NUMBER && newest[-1].number == EULER &&
-      newest[1 + (newest[1].op == PH_OP_NEGATE)].op == PH_OP_POWER) {
+  if (unbracketed && raises_e_to_a_number(last)) {
     return ph_scan_fail(scanner, "this could be in the exponent or after it; "
                                  "add brackets or a *");
   }

@@ -85,7 +85,8 @@ choose_comma(List* list)
   return true;
 }
 
-/// Nobody lists -0 or 05, so "-0,5" and "1,05" are numbers cut in two.
+/// Whether a decimal comma was taken for a separator. Nobody lists -0 or 05, so
+/// that is what "-0,5" and "1,05" show.
 static bool
 is_cut_decimal(const char* start, const char* number)
 {

@@ -97,6 +97,7 @@ ph_scan_start(PhScanner* scanner, const char* text)
     return false;
   }
 
+  // A run of superscripts becomes "^", its digits and a space.
   bool raised = false;
   for (const char* next = text; *next;) {
     const size_t offset = (size_t)(next - text);
