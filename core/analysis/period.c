@@ -2,6 +2,7 @@
 
 #include "core/analysis/work.h"
 #include "core/math/constants.h"
+#include "core/math/limit.h"
 
 #include <math.h>
 
@@ -42,7 +43,7 @@ shape_points(PhPeriod* period, size_t end)
   for (; period->shaped < end; ++period->shaped) {
     double* const point = &period->points[period->shaped];
     period->peak_in = fmax(period->peak_in, fabs(*point));
-    *point = ph_poly_eval(&period->curve, ph_clamp(*point, -1.0, 1.0));
+    *point = ph_poly_eval(&period->curve, ph_limit(*point));
     period->peak_out = fmax(period->peak_out, fabs(*point));
   }
 }

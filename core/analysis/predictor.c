@@ -10,6 +10,7 @@
 #include "core/math/closed_form.h"
 #include "core/math/constants.h"
 #include "core/math/etap.h"
+#include "core/math/limit.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -208,20 +209,19 @@ start_curve(PhPredictor* predictor)
                            : MAX_OVERSHOOT * predictor->tone.amplitude *
                                ph_from_db(predictor->path.drive_db);
 
-  // The filters' ripple does not count as passing the limit.
-  const bool may_clip = peak > 1.0 + 1e-6;
+  const bool may_clip = peak > PH_CLIP_LEVEL;
   const int degree = may_clip ? PH_MAX_DEGREE : ph_poly_degree(curve);
   const int highest = (degree > 1 ? degree : 1) * driven->count;
   const size_t exact_points =
     (size_t)highest + (size_t)result->predicted.count + 1U;
   const size_t folded = folded_points(predictor);
   result->folded = folded > 0U && (may_clip || folded < exact_points);
-  result->over = sine && peak > (double)PH_OVER_LEVEL;
+  result->over = sine && peak > PH_OVER_LEVEL;
 
   if (sine && !result->folded) {
     PhIdealJob job = {predictor->tone, *curve, ph_path_default().filter,
                       result->predicted.count, 0.0};
-    job.tone.amplitude = may_clip ? peak : fmin(peak, 1.0);
+    job.tone.amplitude = may_clip ? peak : ph_limit(peak);
     ph_ideal_start(&predictor->ideal, &job, &result->predicted);
     predictor->stage = STAGE_SINE;
     return;
@@ -311,8 +311,7 @@ step(PhPredictor* predictor, double* budget)
     break;
   case STAGE_PERIOD:
     if (ph_period_step(&predictor->period, budget)) {
-      predictor->result.over |=
-        predictor->period.peak_in > (double)PH_OVER_LEVEL;
+      predictor->result.over |= predictor->period.peak_in > PH_OVER_LEVEL;
       enter(predictor, STAGE_RESPONSE);
     }
     break;

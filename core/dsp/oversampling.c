@@ -4,8 +4,8 @@
 #include "core/math/kaiser.h"
 
 #include <math.h>
-#include <string.h>
 
+/// The stopbands of the long filters, in dB below the passband.
 #define IMAGE_DB 156.0
 #define ALIAS_DB 130.0
 
@@ -53,8 +53,9 @@ sample_sinc(PhTaps* taps, const Sinc* sinc, double first, double scale)
    Making it 1 at Chebyshev nodes is within a dB or two of equiripple.
 */
 static void
-design_short(PhTaps* taps, int pairs, double edge)
+design_short(PhTaps* taps, int pairs, int stage)
 {
+  const double edge = PH_PI / (2 << stage);
   double nodes[PH_MAX_PAIRS];
   const double span = pow(sin(edge), 2.0);
   for (int i = 0; i < pairs; ++i) {
@@ -78,18 +79,11 @@ design_short(PhTaps* taps, int pairs, double edge)
       sums[m] += response * cos((2 * m + 1) * angle) / pairs;
     }
   }
-  memcpy(taps->wide, sums, sizeof sums);
 
-  // Rounding the largest tap to a float would leave images at -150 dB. The next
-  // two take up its error, exactly so in the middle of the band.
   taps->pairs = pairs;
   for (int m = 0; m < pairs; ++m) {
+    taps->wide[m] = sums[m];
     taps->taps[m] = (float)sums[m];
-    const double error = sums[m] - (double)taps->taps[m];
-    if (m + 2 < pairs) {
-      sums[m + 1] += (1.0 + cos(2.0 * edge)) * error;
-      sums[m + 2] -= error;
-    }
   }
 }
 
@@ -100,21 +94,20 @@ ph_oversampling_init(PhOversampling* design, double rate_hz)
   const double pass = 20000.0 / ph_clamp(rate_hz, 44100.0, 48000.0);
 
   const Sinc up = design_sinc(pass, 1.0 - pass, IMAGE_DB);
-  sample_sinc(&design->halfway[0], &up, 0.5, 1.0);
-  design->steep[0] = design->halfway[0];
-
-  static const int pairs[] = {PH_PAIRS_2, PH_PAIRS_3, PH_PAIRS_4};
-  for (int stage = 1; stage < PH_MAX_STAGES; ++stage) {
-    const double edge = PH_PI / (2 << stage);
-    design_short(&design->halfway[stage], pairs[stage - 1], edge);
-    design_short(&design->steep[stage], pairs[stage - 1] + 1, edge);
-  }
+  sample_sinc(&design->up[0], &up, 0.5, 1.0);
+  design->wide_up[0] = design->up[0];
 
   const Sinc down = design_sinc(pass, 0.5, ALIAS_DB);
-  sample_sinc(&design->whole, &down, 0.0, 0.5);
-  sample_sinc(&design->half, &down, 0.5, 0.5);
-  design->whole.taps[0] *= 0.5F;
-  design->whole.wide[0] *= 0.5;
+  sample_sinc(&design->down[0], &down, 0.5, 0.5);
+  sample_sinc(&design->down_whole, &down, 0.0, 0.5);
+  design->down_whole.taps[0] *= 0.5F;
+  design->down_whole.wide[0] *= 0.5;
+
+  for (int stage = 1; stage < PH_MAX_STAGES; ++stage) {
+    design_short(&design->up[stage], ph_up_pairs(stage, false), stage);
+    design_short(&design->wide_up[stage], ph_up_pairs(stage, true), stage);
+    design_short(&design->down[stage], ph_down_pairs(stage), stage);
+  }
 
   design->latency = ph_oversampling_delay(design, PH_MAX_STAGES);
 }
@@ -129,24 +122,13 @@ ph_oversampling_stages(int factor)
   return stages;
 }
 
-int
-ph_oversampling_up_delay(const PhOversampling* design, int stages)
-{
-  int delay = 0;
-  for (int stage = 0; stage < stages; ++stage) {
-    delay += ph_up_delay(design->halfway[stage].pairs, 1 << stage);
-  }
-  return delay;
-}
-
 size_t
 ph_oversampling_delay(const PhOversampling* design, int stages)
 {
-  int delay = ph_oversampling_up_delay(design, stages);
+  int delay = 0;
   for (int stage = 0; stage < stages; ++stage) {
-    const int pairs = design->halfway[stage].pairs;
-    delay +=
-      stage > 0 ? ph_down_delay(pairs, 1 << stage) : design->half.pairs - 1;
+    delay += ph_up_delay(stage, design->up[stage].pairs) +
+             ph_down_delay(stage, design->down[stage].pairs);
   }
   return (size_t)delay;
 }
@@ -183,14 +165,14 @@ halfband_gain(const PhTaps* stages, int first, int factor, double freq)
 double
 ph_oversampling_up_gain(const PhOversampling* design, int factor, double freq)
 {
-  return halfband_gain(design->steep, 0, factor, freq);
+  return halfband_gain(design->wide_up, 0, factor, freq);
 }
 
 double
 ph_oversampling_down_gain(const PhOversampling* design, int factor, double freq)
 {
   return factor < 2 ? 1.0
-                    : halfband_gain(design->halfway, 1, factor, freq) *
-                        (taps_gain(&design->whole, 0.0, PH_TAU * freq) +
-                         taps_gain(&design->half, 0.5, PH_TAU * freq));
+                    : halfband_gain(design->down, 1, factor, freq) *
+                        (taps_gain(&design->down_whole, 0.0, PH_TAU * freq) +
+                         taps_gain(&design->down[0], 0.5, PH_TAU * freq));
 }

@@ -1,15 +1,13 @@
 #include "core/dsp/shaper.h"
 
-#include "core/dsp/drift.h"
-
 #include <math.h>
 #include <string.h>
 
-/// Up to this gain, single precision keeps its errors under -129 dBFS.
+/// Up to this gain, single precision keeps its errors under -125 dBFS.
 #define MAX_ERROR_GAIN 4.0
 
-/// Up to this slope, terms in single precision add harmonics under -134 dBFS.
-#define MAX_SLOPE 16.0
+/// Up to this size, rounding the terms to floats adds harmonics near -135 dBFS.
+#define MAX_TERM_SIZE 2.0
 
 /// The terms of q in products of M₁, M₂, M₄ and M₈.
 static void
@@ -43,7 +41,8 @@ monic_at_zero(int k)
 void
 ph_shaper_terms(const PhPoly* poly, bool steep, double terms[PH_MAX_DEGREE])
 {
-  // The lower terms take up what they can of each one's rounding to a float.
+  // Shifting each factor from Mₙ to Uₙ moves a share of every term into lower
+  // ones. Going downward lets those take up most of its rounding to a float.
   double monic[PH_MAX_DEGREE];
   monic_terms(poly, monic);
   for (int k = PH_MAX_DEGREE - 1; k >= 0; --k) {
@@ -61,62 +60,63 @@ bool
 ph_shaper_is_steep(const PhPoly* poly)
 {
   const PhPoly series = ph_poly_to_basis(poly, PH_BASIS_CHEBYSHEV);
+  double terms[PH_MAX_DEGREE];
+  ph_shaper_terms(poly, true, terms);
+
   double gain = 0.0;
-  double slope = 0.0;
   for (int n = 1; n < PH_TERMS; ++n) {
     gain += n * fabs(series.c[n]);
-    slope += n * n * fabs(series.c[n]);
   }
-  return gain > MAX_ERROR_GAIN || slope > MAX_SLOPE;
+
+  // The product that term k multiplies is about 2⁻ᵏ at its peak.
+  double size = 0.0;
+  for (int k = 1; k < PH_MAX_DEGREE; ++k) {
+    size += ldexp(fabs(terms[k]), -k);
+  }
+  return gain > MAX_ERROR_GAIN || size > MAX_TERM_SIZE;
 }
 
-void
-ph_shaper_set_wide(PhShaper* shaper, bool wide)
+/// Doubling the rate keeps each phase, delayed, and puts a new one after it.
+static void
+place_phases(PhShaper* shaper)
 {
-  for (int i = 0; i < 1 << shaper->stages; ++i) {
-    float* const floats = shaper->up[i].frames;
-    double* const doubles = shaper->wide_up[i].frames;
-    const uint32_t start =
-      shaper->clock - PH_HISTORY - (i > 0 ? shaper->up_delay : 0U);
-    for (size_t n = PH_HISTORY - ph_shaper_up_history(shaper, i);
-         n < PH_HISTORY; ++n) {
-      const double gain = 1.0 + (double)ph_drift(start + (uint32_t)n);
-      if (wide) {
-        doubles[n] = (double)floats[n] / gain;
-      } else {
-        floats[n] = (float)(doubles[n] * gain);
-      }
+  shaper->phases[1] =
+    (PhPhase){0, shaper->stages > 0 ? 0 : (int)shaper->padding};
+  for (int stage = 0; stage < shaper->stages; ++stage) {
+    const int delay = ph_up_delay(stage, shaper->design->up[stage].pairs);
+    for (ptrdiff_t i = 1 << stage; i < 2 << stage; ++i) {
+      const PhPhase kept = shaper->phases[i];
+      shaper->phases[2 * i] = (PhPhase){kept.stream, kept.delay + delay};
+      shaper->phases[2 * i + 1] = (PhPhase){(int)i, 0};
     }
   }
-  shaper->wide = wide;
 }
 
 static void
 clear_history(PhStream* stream, size_t frames)
 {
-  memset(stream->frames + PH_HISTORY - frames, 0, frames * sizeof(float));
+  memset(ph_stream_now(stream) - frames, 0, frames * sizeof(float));
 }
 
 void
 ph_shaper_reset(PhShaper* shaper, const PhOversampling* design, int factor)
 {
+  const int stages = ph_oversampling_stages(factor);
   shaper->design = design;
+  shaper->stages = stages;
   shaper->wide = false;
   shaper->clock = 0U;
-  shaper->stages = ph_oversampling_stages(factor);
-  shaper->up_delay = (uint32_t)ph_oversampling_up_delay(design, shaper->stages);
-  shaper->slack =
-    design->latency - ph_oversampling_delay(design, shaper->stages);
-  shaper->in_history =
-    ph_whole_histories(2U * (size_t)design->halfway[0].pairs);
-  shaper->out_history = ph_whole_histories(
-    shaper->slack +
-    (shaper->stages > 0 ? 2U * (size_t)design->half.pairs : 0U));
+  shaper->padding = design->latency - ph_oversampling_delay(design, stages);
+  shaper->in_history = ph_whole_histories(
+    stages > 0 ? 2U * (size_t)design->up[0].pairs : shaper->padding);
+  shaper->out_history =
+    ph_whole_histories(shaper->padding + 2U * (size_t)design->down[0].pairs);
+  place_phases(shaper);
 
-  for (int i = 0; i < PH_MAX_FACTOR; ++i) {
-    clear_history(&shaper->up[i], i == 0 ? PH_HISTORY : PH_SHORT_HISTORY);
+  for (int i = 0; i < 1 << stages; ++i) {
+    clear_history(&shaper->up[i], ph_shaper_up_history(shaper, i));
   }
-  for (int i = 1; i < 2 * PH_MAX_FACTOR; ++i) {
-    clear_history(&shaper->down[i], i < 4 ? PH_HISTORY : PH_SHORT_HISTORY);
+  for (int i = 2; i < 2 << stages; ++i) {
+    clear_history(&shaper->down[i], ph_shaper_down_history(shaper, i));
   }
 }

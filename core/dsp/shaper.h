@@ -1,82 +1,65 @@
-// The state of one channel's oversampled waveshaper: up, limit, curve, down.
-// The work is in kernels/shape.c and steep.c. Everything here is real-time
-// safe.
+// One channel's oversampled waveshaper. This is its state; the work is done by
+// `shape` in kernels.h. Everything here is real-time safe.
+//
+//          ┌──────────┐ N× ┌───────────────┐ N× ┌──────────┐
+//     in ──┤ upsample ├────┤ limit, curve  ├────┤ decimate ├── + f(0) ── out
+//          └──────────┘    └───────────────┘    └──────────┘
+//           upsample.c         curve.c           decimate.c
+//
+// At 1x, a delay takes the place of the filters, so every factor has the same
+// latency. Samples are floats, with two exceptions: at 1x, and for steep
+// curves, the first two stages work in double precision ("wide").
 
 #ifndef PH_DSP_SHAPER_H
 #define PH_DSP_SHAPER_H
 
 #include "core/dsp/oversampling.h"
 #include "core/dsp/ramp.h"
+#include "core/dsp/stream.h"
 #include "core/math/poly.h"
 
-#include <stdalign.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-/// The most frames of its past that a stream needs.
-#define PH_HISTORY 240U
-
-/// What the short stages need. Histories are kept in multiples of it.
+/// The history of every stream that no long filter reads.
 #define PH_SHORT_HISTORY 16U
 
-/// A full-scale sine with the drift stays under this, and is not reported as
-/// over.
-#define PH_OVER_LEVEL 1.0001F
-
-/**
-   Samples at the base rate: this chunk's, from `frames + PH_HISTORY`, and those
-   before. A signal at P times that rate is P streams, one for each phase, so
-   the filters never have to interleave. A kernel may load, but not use, samples
-   just outside its history and its chunk.
-*/
+/// Where one phase of the upsampled signal is found.
 typedef struct {
-  alignas(PH_ALIGN) float frames[PH_HISTORY + PH_CHUNK + 2 * PH_SHORT_HISTORY];
-} PhStream;
-
-/// Where the chunk starts.
-static inline float*
-ph_stream_now(PhStream* stream)
-{
-  return stream->frames + PH_HISTORY;
-}
-
-/// The same in double precision.
-typedef struct {
-  alignas(PH_ALIGN) double frames[PH_HISTORY + PH_CHUNK];
-} PhWideStream;
-
-static inline double*
-ph_wide_stream_now(PhWideStream* stream)
-{
-  return stream->frames + PH_HISTORY;
-}
-
-static inline size_t
-ph_whole_histories(size_t frames)
-{
-  return (frames + PH_SHORT_HISTORY - 1U) / PH_SHORT_HISTORY * PH_SHORT_HISTORY;
-}
+  int stream; ///< An index into `up`
+  int delay;  ///< In frames
+} PhPhase;
 
 typedef struct {
   const PhOversampling* design;
   int stages;
-  bool wide;          ///< `wide_up` is in use, and not `up`
-  uint32_t clock;     ///< Counts frames, for the drift and the dither
-  uint32_t up_delay;  ///< From the input to the curve
-  size_t slack;       ///< The delay that makes up the latency
-  size_t in_history;  ///< Of `up[0]`
-  size_t out_history; ///< Of the streams that the output is read from
+  bool wide;          ///< `wide_up` is in use, and `up` holds a copy of it
+  uint32_t clock;     ///< Counts frames, for the dither
+  size_t padding;     ///< The frames of delay that make up the latency
+  size_t in_history;  ///< For the long interpolation filter, or the 1x delay
+  size_t out_history; ///< For the long decimation filter
 
-  PhStream up[PH_MAX_FACTOR]; ///< The input; then P more for each doubling
-  PhStream down[2 * PH_MAX_FACTOR]; ///< The P phases of a rate, from `down[P]`
+  /// The input, then the P new phases of each doubling from index P.
+  PhStream up[PH_MAX_FACTOR];
   PhWideStream wide_up[PH_MAX_FACTOR];
+
+  /// In these two, the P phases of each rate start at index P.
+  PhPhase phases[2 * PH_MAX_FACTOR];
+  PhStream down[2 * PH_MAX_FACTOR];
 } PhShaper;
 
-/// The frames of its past that stream `index` needs, on the way up.
+/// The frames of its past that a stream in `up` keeps.
 static inline size_t
 ph_shaper_up_history(const PhShaper* shaper, int index)
 {
   return index == 0 ? shaper->in_history : PH_SHORT_HISTORY;
+}
+
+/// The same for `down`.
+static inline size_t
+ph_shaper_down_history(const PhShaper* shaper, int index)
+{
+  return index < 4 ? shaper->out_history : PH_SHORT_HISTORY;
 }
 
 /**
@@ -105,15 +88,11 @@ ph_shaper_terms(const PhPoly* poly, bool steep, double terms[PH_MAX_DEGREE]);
    Whether the curve would raise single-precision errors to near -120 dBFS.
 
    An error on a full-scale sine comes out as sidebands, each up to Σ n·|cₙ|
-   times its size, for Chebyshev coefficients cₙ. The terms, and so the errors
-   in rounding them, grow with the bound on its slope, Σ n²·|cₙ|.
+   times its size, for Chebyshev coefficients cₙ. And large nonlinear terms add
+   harmonics of their own when they are rounded to floats.
 */
 bool
 ph_shaper_is_steep(const PhPoly* poly);
-
-/// Changes the precision of the way up, and carries its history over.
-void
-ph_shaper_set_wide(PhShaper* shaper, bool wide);
 
 /// Clears the shaper and sets its factor. `design` must outlive it.
 void

@@ -1,6 +1,7 @@
 #include "core/model/imd_predict.h"
 
 #include "core/math/constants.h"
+#include "core/math/limit.h"
 #include "core/model/two_tone.h"
 
 #include <math.h>
@@ -67,7 +68,7 @@ sum_period(const Driven* driven, double* lines)
   for (long long step = 0; step < period; ++step) {
     const double x = driven->amplitudes[0] * line_cosine(driven, 0, step) +
                      driven->amplitudes[1] * line_cosine(driven, 1, step);
-    const double y = ph_poly_eval(driven->curve, ph_clamp(x, -1.0, 1.0));
+    const double y = ph_poly_eval(driven->curve, ph_limit(x));
     for (int i = 0; i < driven->spec->line_count; ++i) {
       lines[i] += 2.0 * y * line_cosine(driven, i, step) / (double)period;
     }
@@ -95,8 +96,7 @@ ph_imd_predict(const PhPredictor* predictor,
                          llround(rate_hz) * path->oversampling};
   const double peak = driven.amplitudes[0] + driven.amplitudes[1];
 
-  // The up-sampler's ripple alone does not put a full-scale signal over.
-  PhImdPrediction prediction = {.over = peak > 1.0 + 1e-5};
+  PhImdPrediction prediction = {.over = peak > PH_CLIP_LEVEL};
   double lines[PH_IMD_MAX_LINES] = {0.0};
   if (prediction.over) {
     sum_period(&driven, lines);

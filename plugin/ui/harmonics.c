@@ -3,6 +3,7 @@
 #include "core/dsp/shaper.h"
 #include "core/math/constants.h"
 #include "core/math/etap.h"
+#include "core/math/limit.h"
 #include "core/math/spectrum.h"
 #include "core/text/format.h"
 
@@ -163,7 +164,7 @@ ph_harmonic_obstacle(const PhModel* model, int k)
   }
 
   const Route route = route_of(model, k);
-  if (route.amplitude > (double)PH_OVER_LEVEL) {
+  if (route.amplitude > PH_OVER_LEVEL) {
     return ph_words("H%d cannot be set: the signal is past the limit, where "
                     "clipping makes harmonics too. Lower Drive by %s dB.",
                     k,

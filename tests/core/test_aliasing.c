@@ -58,8 +58,8 @@ static const struct {
   bool steep;
 } curves[] = {{1.0, 16, true},
               {0.25, 16, true},
-              {0.0625, 16, false},
-              {1.0, 4, false}};
+              {0.078, 15, false},
+              {1.33, 3, false}};
 
 START_TEST(so_are_tones_whose_samples_repeat)
 {

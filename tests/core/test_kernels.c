@@ -54,7 +54,7 @@ reference_shape(double* x, const PhOversampling* design, const PhPath* path)
   static double y[FRAMES * PH_MAX_FACTOR];
   const int stages = ph_oversampling_stages(path->oversampling);
   const PhTaps* const up =
-    ph_shaper_is_steep(&path->curve) ? design->steep : design->halfway;
+    ph_shaper_is_steep(&path->curve) ? design->wide_up : design->up;
   int count = FRAMES;
   for (int stage = 0; stage < stages; ++stage, count *= 2) {
     for (int n = 0; n < 2 * count; ++n) {
@@ -70,10 +70,11 @@ reference_shape(double* x, const PhOversampling* design, const PhPath* path)
   }
   for (int stage = stages - 1; stage >= 0; --stage, count /= 2) {
     for (int n = 0; n < count; n += 2) {
-      y[n / 2] = stage > 0 ? 0.5 * (x[n] + fold(&design->halfway[stage], x,
-                                                count, n - 1, n + 1, 2))
-                           : fold(&design->whole, x, count, n, n, 2) +
-                               fold(&design->half, x, count, n - 1, n + 1, 2);
+      y[n / 2] =
+        stage > 0
+          ? 0.5 * (x[n] + fold(&design->down[stage], x, count, n - 1, n + 1, 2))
+          : fold(&design->down_whole, x, count, n, n, 2) +
+              fold(&design->down[0], x, count, n - 1, n + 1, 2);
     }
     for (int n = 0; n < count / 2; ++n) {
       x[n] = y[n];
@@ -159,10 +160,10 @@ END_TEST
 START_TEST(precision_changes_without_a_trace)
 {
   const double rate_hz = _i % 2 ? 44100.0 : 48000.0;
-  PhSettings settings = rig_chebyshev(PH_MAX_DEGREE);
+  PhSettings settings = rig_chebyshev(3);
   settings.path.oversampling = 1 << (_i % 5);
-  double* const scale = &settings.path.curve.c[PH_MAX_DEGREE];
-  *scale = 0.062499;
+  double* const scale = &settings.path.curve.c[3];
+  *scale = 1.333332;
   PhEngine* const steady =
     ph_engine_new_with_kernels(rate_hz, 1, PH_ENGINE_AUDIO, _i / 10);
   PhEngine* const changing =
@@ -176,7 +177,7 @@ START_TEST(precision_changes_without_a_trace)
   TestRandom random = 4;
   bool steep = false;
   for (size_t done = 0; done < frames; steep = !steep) {
-    *scale = steep ? 0.062501 : 0.062499;
+    *scale = steep ? 1.333334 : 1.333332;
     ck_assert(ph_shaper_is_steep(&settings.path.curve) == steep);
     ph_engine_set(changing, &settings);
     const int most = 1 << test_integer(&random, 0, 9);

@@ -26,9 +26,9 @@ check_faint(int index, bool use_tone)
     ASSERT_NEAR(errors.outside_db, -100.0, 0.1);
     ASSERT_NEAR(errors.measured, 0.0, 0.01);
 
-    // The prediction is for a sine, and a rounded one has harmonics of its own.
-    const double own = use_tone ? 0.0 : faint_input_error(&settings, RATE_HZ);
-    ASSERT_NEAR(errors.predicted, -own, 0.01);
+    // Where the samples repeat, so does some rounding, the input's above all.
+    const bool repeats = index >= FAINT_CURVES;
+    ASSERT_NEAR(errors.predicted, 0.0, repeats ? 0.05 : 0.01);
   }
 }
 
@@ -38,7 +38,7 @@ START_TEST(the_test_tone_reads_true_at_minus_100_db)
 }
 END_TEST
 
-START_TEST(an_input_reads_true_but_for_its_own_harmonics)
+START_TEST(an_input_reads_true_at_minus_100_db)
 {
   check_faint(_i, false);
 }
@@ -120,8 +120,7 @@ main(void)
   TCase* const tests = tcase_create("rounding");
   tcase_add_loop_test(tests, the_test_tone_reads_true_at_minus_100_db, 0,
                       cases);
-  tcase_add_loop_test(tests, an_input_reads_true_but_for_its_own_harmonics, 0,
-                      cases);
+  tcase_add_loop_test(tests, an_input_reads_true_at_minus_100_db, 0, cases);
   tcase_add_loop_test(tests, a_mix_that_cancels_the_fundamental_reads_true, 0,
                       24);
   tcase_add_loop_test(tests, each_harmonic_is_its_chebyshev_coefficient, 0,

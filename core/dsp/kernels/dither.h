@@ -1,56 +1,61 @@
-// What keeps rounding errors from repeating when a tone's samples do. Each
-// depends only on `clock`, the number of the vector's first frame.
+// Rounding from double to single precision, for signals that may have no noise
+// of their own.
+//
+// The samples of 4 kHz at 48 kHz repeat every 12 frames. So would their
+// rounding errors, which would then add to the harmonics, and move a THD of
+// -100 dB by up to 0.1 dB. A little randomness spreads the errors into noise.
+// It is in proportion to the signal, so silence stays silent. It depends only
+// on `clock`, the number of a vector's first frame, and so not on the block
+// size.
 
 #ifndef PH_DSP_KERNELS_DITHER_H
 #define PH_DSP_KERNELS_DITHER_H
 
-#include "core/dsp/drift.h"
 #include "core/dsp/kernels/vector.h"
 
 #include <float.h>
 
-typedef uint32_t Words __attribute__((vector_size(VECTOR_BYTES)));
+/// The bits of a double that a float lacks.
+#define LOST_BITS (DBL_MANT_DIG - FLT_MANT_DIG)
+
+/// The dither spans 2 to the power of this, in a float's last place. With less,
+/// the errors of the filters' own sums would still repeat.
+#define DITHER_BITS 1
+
 typedef uint64_t Longs __attribute__((vector_size(VECTOR_BYTES)));
 
-/// The drift of each frame in a chunk's whole tiles.
-INLINE void
-fill_drift(float* to, uint32_t clock, size_t frames)
+/// A random number of up to 32 `bits` for each frame: a hash of its number.
+INLINE Longs
+random_bits(uint32_t clock, int bits)
 {
-  for (size_t n = 0; n < frames; n += TILE) {
-    for (uint32_t i = 0; i < TILE; ++i) {
-      to[n + i] = ph_drift(clock + (uint32_t)n + i);
-    }
-  }
-}
-
-/// Random bits for each frame, in `repeats` neighbouring lanes.
-INLINE Words
-hash_frames(uint32_t clock, size_t repeats)
-{
+  typedef uint32_t Words __attribute__((vector_size(VECTOR_BYTES)));
   Words hash;
   UNROLL
   for (size_t i = 0; i < LANES; ++i) {
-    hash[i] = (uint32_t)(i / repeats) * 0x9E3779B1U;
+    hash[i] = (uint32_t)(i / 2U) * 0x9E3779B1U;
   }
   hash += clock * 0x9E3779B1U;
-  return (hash ^ (hash >> 15U)) * 0x85EBCA6BU;
+  return (Longs)((hash ^ (hash >> 15U)) * 0x85EBCA6BU) >> (64 - bits);
 }
 
-/// Noise of up to two or four in the last place of `x`.
-INLINE Floats
-dither(Floats x, uint32_t clock)
-{
-  const Mask bits = (Mask)hash_frames(clock, 1U);
-  return x * (__builtin_convertvector(bits, Floats) * 0x1p-53F);
-}
-
-/// Rounds to floats, up or down at random and with no error on average.
+/// For output: rounds to floats, up or down at random and with no error on
+/// average. A value that is already a float is kept.
 INLINE Doubles
 round_unbiased(Doubles x, uint32_t clock)
 {
-  const unsigned lost = DBL_MANT_DIG - FLT_MANT_DIG;
-  const Longs bits = (Longs)hash_frames(clock, 2U) >> (64U - lost);
-  return (Doubles)(((Longs)x + bits) >> lost << lost);
+  const Longs raised = (Longs)x + random_bits(clock, LOST_BITS);
+  return (Doubles)(raised >> LOST_BITS << LOST_BITS);
+}
+
+/// For filters in single precision: adds noise of a few last places of a float.
+INLINE Doubles
+dither(Doubles x, uint32_t clock)
+{
+  // The random bits become the lowest of a number just above 1.
+  const int bits = LOST_BITS + DITHER_BITS;
+  const Longs one = (Longs)(1.0 + (Doubles){0.0});
+  const double mean = (double)FLT_EPSILON * (1 << DITHER_BITS) / 2.0;
+  return x * ((Doubles)(one | random_bits(clock, bits)) - mean);
 }
 
 #endif

@@ -1,22 +1,14 @@
-// Estrin's scheme on the terms of PhShaperCurve: in single precision, or in
-// double if ESTRIN_WIDE is defined.
+// Evaluates the terms of a PhShaperCurve by Estrin's scheme, which joins them
+// in pairs, then in pairs of pairs, so that few operations wait for others.
 
 #ifndef PH_DSP_KERNELS_ESTRIN_H
 #define PH_DSP_KERNELS_ESTRIN_H
 
-#include "core/dsp/kernels/vector.h"
-
-#ifdef ESTRIN_WIDE
-typedef double Scalar;
-typedef Doubles Vector;
-#else
-typedef float Scalar;
-typedef Floats Vector;
-#endif
+#include "core/dsp/kernels/real.h"
 
 /// Joins the two halves of each group of `width`, of `count` terms in all.
 INLINE void
-join(Vector sums[PH_MAX_DEGREE], Vector factor, int width, int count)
+join(Reals sums[PH_MAX_DEGREE], Reals factor, int width, int count)
 {
   UNROLL
   for (int first = 0; first + width / 2 < count; first += width) {
@@ -24,24 +16,28 @@ join(Vector sums[PH_MAX_DEGREE], Vector factor, int width, int count)
   }
 }
 
-/// q(x), with `first` in the place of its first term.
-INLINE Vector
-evaluate(Vector first, const Vector terms[PH_MAX_DEGREE], int count, Vector x)
+/// f(limit(x)) - f(0), from the first `count` terms.
+INLINE Reals
+evaluate(const Reals terms[PH_MAX_DEGREE], int count, Reals x)
 {
-  Vector sums[PH_MAX_DEGREE] = {first};
+  // The linear term is added last. At low distortion it is nearly all of the
+  // sum, and the others would be rounded to its precision.
+  Reals sums[PH_MAX_DEGREE];
   UNROLL
   for (int k = 1; k < count; ++k) {
     sums[k] = terms[k];
   }
 
-  const Vector u2 = x * x;
-  const Vector u4 = u2 * u2 - u2;
-  const Vector u8 = u4 * (u4 + (Scalar)0.25);
-  join(sums, x, 2, count);
+  const Reals u1 = limit_reals(x);
+  const Reals u2 = u1 * u1;
+  const Reals u4 = u2 * u2 - u2;
+  const Reals u8 = u4 * (u4 + (Real)0.25);
+  sums[0] = splat_reals(0);
+  join(sums, u1, 2, count);
   join(sums, u2, 4, count);
   join(sums, u4, 8, count);
   join(sums, u8, 16, count);
-  return sums[0];
+  return u1 * terms[0] + u1 * sums[0];
 }
 
 #endif

@@ -1,10 +1,12 @@
-// The long symmetric filters, next to the base rate.
+// The long FIR filters, next to the base rate. They are symmetric, so each tap
+// multiplies the sum of two samples: the folded form.
 //
 // Unaligned loads are what limits them. Taps that are a vector's length apart
 // read the same vectors for neighbouring outputs, so they are taken together,
 // as a comb, and each vector is loaded once for a whole tile.
 
-#include "core/dsp/kernels/vector.h"
+#include "core/dsp/kernels/filters.h"
+#include "core/dsp/kernels/stages.h"
 
 /// The most taps in one comb.
 #define TEETH 8
@@ -12,67 +14,68 @@
 /// How many of the innermost taps go through add_pair().
 #define LARGE_TAPS 2
 
-/// The arguments of add_folded.
+/// The arguments of fold.
 typedef struct {
-  const float* taps;
-  const float* left;
-  const float* right;
-  float* out;
+  const Real* taps;
+  const Real* left;
+  const Real* right;
+  Real* out;
   size_t frames;
 } Fold;
 
 /// The samples that the combs of one tile read on one side.
 typedef struct {
-  const float* start;
+  const Real* start;
 #ifdef VECTOR_SLIDES
-  Floats held[VECTORS + TEETH];
+  Reals held[VECTORS + TEETH];
 #endif
 } Side;
 
 INLINE void
-open_side(Side* side, const float* start, int teeth)
+open_side(Side* side, const Real* start, int teeth)
 {
   side->start = start;
 #ifdef VECTOR_SLIDES
   UNROLL
   for (size_t i = 0; i < VECTORS + (size_t)teeth; ++i) {
-    side->held[i] = load(start + i * LANES);
+    side->held[i] = load_reals(start + i * REAL_LANES);
   }
 #else
   (void)teeth;
 #endif
 }
 
-/// The vector that starts `shift` samples, up to LANES, after vector `index`.
-INLINE Floats
+/// The vector that starts `shift` samples, up to REAL_LANES, after vector
+/// `index`.
+INLINE Reals
 read_side(const Side* side, int index, int shift)
 {
 #ifdef VECTOR_SLIDES
   return slide(side->held[index], side->held[index + 1], shift);
 #else
-  return load(side->start + index * (ptrdiff_t)LANES + shift);
+  return load_reals(side->start + index * (ptrdiff_t)REAL_LANES + shift);
 #endif
 }
 
 /// Adds the comb from `taps[m]` to a tile, outer teeth first for less rounding.
 INLINE void
-add_comb(Floats tile[VECTORS],
-         const float* taps,
+add_comb(Reals tile[VECTORS],
+         const Real* taps,
          int m,
          int teeth,
          bool large,
          const Side* left,
          const Side* right)
 {
-  const int step = (int)LANES;
-  Floats sums[VECTORS];
+  const int step = (int)REAL_LANES;
+  Reals sums[VECTORS];
   UNROLL
   for (int t = teeth - 1; t >= 0; --t) {
-    const Floats tap = splat(taps[m + t * step]);
+    const Reals tap = splat_reals(taps[m + t * step]);
     UNROLL
     for (int v = 0; v < (int)VECTORS; ++v) {
-      const Floats a = read_side(left, v + teeth - 1 - t, step - m);
-      const Floats b = read_side(right, v + t, m);
+      const Reals a = read_side(left, v + teeth - 1 - t, step - m);
+      const Reals b = read_side(right, v + t, m);
       if (t == 0 && large) {
         tile[v] = add_pair(teeth > 1 ? sums[v] + tile[v] : tile[v], tap, a, b);
       } else {
@@ -86,15 +89,15 @@ add_comb(Floats tile[VECTORS],
 INLINE void
 add_tiles(Fold fold, int teeth, int first, int last)
 {
-  for (size_t n = 0; n < fold.frames; n += TILE) {
+  for (size_t n = 0; n < fold.frames; n += REAL_TILE) {
     Side left;
     Side right;
-    open_side(&left, fold.left + n - (size_t)teeth * LANES, teeth);
+    open_side(&left, fold.left + n - (size_t)teeth * REAL_LANES, teeth);
     open_side(&right, fold.right + n, teeth);
-    Floats tile[VECTORS];
+    Reals tile[VECTORS];
     UNROLL
     for (size_t v = 0; v < VECTORS; ++v) {
-      tile[v] = load(fold.out + n + v * LANES);
+      tile[v] = load_reals(fold.out + n + v * REAL_LANES);
     }
     int m = last;
     for (; m >= first && m >= LARGE_TAPS; --m) {
@@ -103,7 +106,10 @@ add_tiles(Fold fold, int teeth, int first, int last)
     for (; m >= first; --m) {
       add_comb(tile, fold.taps, m, teeth, true, &left, &right);
     }
-    store_tile(fold.out + n, tile);
+    UNROLL
+    for (size_t v = 0; v < VECTORS; ++v) {
+      store_reals(fold.out + n + v * REAL_LANES, tile[v]);
+    }
   }
 }
 
@@ -121,16 +127,20 @@ add_combs(Fold fold, int teeth, int first, int last)
 }
 
 void
-KERNEL(add_folded)(const PhTaps* taps,
-                   const float* left,
-                   const float* right,
-                   float* out,
-                   size_t frames)
+REAL_KERNEL(fold)(const PhTaps* taps,
+                  const Real* left,
+                  const Real* right,
+                  Real* out,
+                  size_t frames)
 {
-  const int lanes = (int)LANES;
+  memset(out, 0,
+         (frames + REAL_TILE - 1U) / REAL_TILE * REAL_TILE * sizeof *out);
+
+  const int lanes = (int)REAL_LANES;
   const int span = TEETH * lanes;
   for (int first = (taps->pairs - 1) / span * span; first >= 0; first -= span) {
-    Fold fold = {taps->taps + first, left - first, right + first, NULL, frames};
+    Fold fold = {real_taps(taps) + first, left - first, right + first, NULL,
+                 frames};
     fold.out = out;
     const int count = taps->pairs - first < span ? taps->pairs - first : span;
     add_combs(fold, count / lanes, count % lanes, lanes - 1);

@@ -8,24 +8,32 @@ if host_machine.cpu_family() == 'x86_64'
   }
 endif
 
-kernel_sources = files(
-  'curve.c',
-  'fold.c',
+# These are also compiled in double precision: see real.h.
+real_kernel_sources = files('curve.c', 'fold.c', 'upsample.c')
+
+kernel_sources = real_kernel_sources + files(
+  'decimate.c',
   'mix.c',
   'set.c',
   'shape.c',
   'sinusoid.c',
-  'steep.c',
 )
 
 kernel_libs = []
 foreach name, flags : kernel_sets
-  kernel_libs += static_library(
-    'kernels_' + name,
-    kernel_sources,
-    c_args: flags + ['-DPH_KERNEL_SET=' + name, '-O3', '-ffp-contract=fast'],
-    gnu_symbol_visibility: 'hidden',
-    include_directories: root_inc,
-    pic: true,
-  )
+  foreach wide, sources : {'0': kernel_sources, '1': real_kernel_sources}
+    kernel_libs += static_library(
+      'kernels_@0@_@1@'.format(name, wide),
+      sources,
+      c_args: flags + [
+        '-DPH_KERNEL_SET=' + name,
+        '-DPH_KERNEL_WIDE=' + wide,
+        '-O3',
+        '-ffp-contract=fast',
+      ],
+      gnu_symbol_visibility: 'hidden',
+      include_directories: root_inc,
+      pic: true,
+    )
+  endforeach
 endforeach

@@ -1,233 +1,116 @@
-// Up, limit, curve and down. Every frame gets the same operations in the same
-// order, wherever it falls in a chunk.
+// Joins the stages of the shaper, as shaper.h draws them. Every frame gets the
+// same operations in the same order, wherever it falls in a chunk.
 
 #include "core/dsp/kernels/dither.h"
-#include "core/dsp/kernels/vector.h"
-
-INLINE size_t
-whole_tiles(size_t frames)
-{
-  return (frames + TILE - 1U) / TILE * TILE;
-}
-
-INLINE void
-clear_tiles(float* to, size_t frames)
-{
-  for (size_t n = 0; n < whole_tiles(frames); n += LANES) {
-    store(to + n, (Floats){0.0F});
-  }
-}
-
-/// A copy that the stores of a loop cannot change, and so stays in registers.
-INLINE void
-splat_taps(Floats* to, const PhTaps* taps, int pairs)
-{
-  UNROLL
-  for (int m = 0; m < pairs; ++m) {
-    to[m] = splat(taps->taps[m]);
-  }
-}
-
-/**
-   Interpolates a signal of `count` phases, `streams[p·stride]`, at frame `n`:
-   result[p] lies halfway between its samples p + shift and p + shift + 1.
-   With constant arguments this unrolls, and each vector is loaded once.
-*/
-INLINE void
-interpolate(Floats* result,
-            const Floats* taps,
-            int pairs,
-            const float* const* streams,
-            int stride,
-            int count,
-            int shift,
-            size_t n)
-{
-  Floats window[PH_MAX_FACTOR + 2 * PH_PAIRS_2];
-  UNROLL
-  for (int i = 0; i < count + 2 * pairs - 1; ++i) {
-    const int ahead = PH_MAX_FACTOR * count; // Keeps the division positive
-    const int sample = i + shift + 1 - pairs + ahead;
-    const ptrdiff_t phase = sample % count;
-    const int last = (count + pairs - 1 + shift) / count;
-    window[i] = load_before(streams[phase * stride] + n + last,
-                            last + PH_MAX_FACTOR - sample / count);
-  }
-
-  UNROLL
-  for (int m = pairs - 1; m > 0; --m) {
-    UNROLL
-    for (int p = 0; p < count; ++p) {
-      const Floats term =
-        taps[m] * (window[p + pairs - 1 - m] + window[p + pairs + m]);
-      result[p] = m == pairs - 1 ? term : result[p] + term;
-    }
-  }
-  UNROLL
-  for (int p = 0; p < count; ++p) {
-    result[p] =
-      add_pair(result[p], taps[0], window[p + pairs - 1], window[p + pairs]);
-  }
-}
-
-/// Doubles `count` phases. Those that it has already are only read later.
-INLINE void
-short_up(PhShaper* shaper,
-         const float** phases,
-         int stage,
-         int pairs,
-         size_t frames)
-{
-  const int count = 1 << stage;
-  const float* from[PH_MAX_FACTOR / 2];
-  UNROLL
-  for (int p = 0; p < count; ++p) {
-    from[p] = phases[p] - ph_up_delay(pairs, count);
-  }
-
-  Floats taps[PH_PAIRS_2];
-  splat_taps(taps, &shaper->design->halfway[stage], pairs);
-  for (size_t n = 0; n < frames; n += LANES) {
-    Floats halfway[PH_MAX_FACTOR / 2];
-    interpolate(halfway, taps, pairs, from, 1, count, 0, n);
-    UNROLL
-    for (int p = 0; p < count; ++p) {
-      store(ph_stream_now(&shaper->up[count + p]) + n, halfway[p]);
-    }
-  }
-
-  UNROLL
-  for (ptrdiff_t p = 0; p < count; ++p) {
-    phases[2 * p] = from[p];
-    phases[2 * p + 1] = ph_stream_now(&shaper->up[count + p]);
-  }
-}
-
-/// Halves to `count` phases: the mean of each and its neighbours' estimate of
-/// it.
-INLINE void
-short_down(PhShaper* shaper, int stage, int pairs, size_t frames)
-{
-  const int count = 1 << stage;
-  const float* from[PH_MAX_FACTOR];
-  UNROLL
-  for (int p = 0; p < 2 * count; ++p) {
-    from[p] =
-      ph_stream_now(&shaper->down[2 * count + p]) - ph_down_delay(pairs, count);
-  }
-
-  Floats taps[PH_PAIRS_2];
-  splat_taps(taps, &shaper->design->halfway[stage], pairs);
-  for (size_t n = 0; n < frames; n += LANES) {
-    Floats halfway[PH_MAX_FACTOR / 2];
-    interpolate(halfway, taps, pairs, from + 1, 2, count, -1, n);
-    UNROLL
-    for (ptrdiff_t p = 0; p < count; ++p) {
-      store(ph_stream_now(&shaper->down[count + p]) + n,
-            0.5F * (load(from[2 * p] + n) + halfway[p]));
-    }
-  }
-}
+#include "core/dsp/kernels/stages.h"
 
 static void
-go_up(PhShaper* shaper, const float** phases, size_t frames)
+narrow(const double* from, float* to, size_t frames)
 {
-  const PhTaps* const first = &shaper->design->halfway[0];
-  phases[0] -= first->pairs;
-  float* const halfway = ph_stream_now(&shaper->up[1]);
-  phases[1] = halfway;
-  clear_tiles(halfway, frames);
-  KERNEL(add_folded)(first, phases[0], phases[0] + 1, halfway, frames);
-  if (shaper->stages > 1) {
-    short_up(shaper, phases, 1, PH_PAIRS_2, frames);
-  }
-  if (shaper->stages > 2) {
-    short_up(shaper, phases, 2, PH_PAIRS_3, frames);
-  }
-  if (shaper->stages > 3) {
-    short_up(shaper, phases, 3, PH_PAIRS_4, frames);
-  }
-}
-
-static void
-come_down(PhShaper* shaper, const PhRamp* offset, double* out, size_t frames)
-{
-  if (shaper->stages > 3) {
-    short_down(shaper, 3, PH_PAIRS_4, frames);
-  }
-  if (shaper->stages > 2) {
-    short_down(shaper, 2, PH_PAIRS_3, frames);
-  }
-  if (shaper->stages > 1) {
-    short_down(shaper, 1, PH_PAIRS_2, frames);
-  }
-  const size_t delay = shaper->slack + (size_t)shaper->design->half.pairs - 1U;
-  const float* const whole = ph_stream_now(&shaper->down[2]) - delay;
-  const float* const half = ph_stream_now(&shaper->down[3]) - delay;
-
-  // Two sums, so that neither filter's small taps meet the other's large ones.
-  alignas(PH_ALIGN) float halves[PH_CHUNK];
-  alignas(PH_ALIGN) float wholes[PH_CHUNK];
-  clear_tiles(halves, frames);
-  clear_tiles(wholes, frames);
-  KERNEL(add_folded)(&shaper->design->half, half - 1, half, halves, frames);
-  KERNEL(add_folded)(&shaper->design->whole, whole, whole, wholes, frames);
-
-  alignas(PH_ALIGN) float drifts[PH_CHUNK];
-  fill_drift(drifts, shaper->clock - (uint32_t)shaper->design->latency, frames);
   for (size_t n = 0; n < frames; n += WIDE_LANES) {
-    const Doubles y = load_narrow(halves + n) + load_narrow(wholes + n);
-    store_wide(out + n, y - y * load_narrow(drifts + n) +
-                          load_narrow(ph_ramp_values(offset, n)));
+    store_narrow(to + n, load_wide(from + n));
   }
 }
 
-/// What takes the place of the way down, without oversampling.
+/// A signal is dithered where it enters single precision.
 static void
-delay(PhShaper* shaper, const PhRamp* offset, double* out, size_t frames)
+narrow_dithered(const double* from, float* to, uint32_t clock, size_t frames)
 {
-  const float* const shaped = ph_stream_now(&shaper->down[1]) - shaper->slack;
   for (size_t n = 0; n < frames; n += WIDE_LANES) {
-    store_wide(out + n, load_narrow(shaped + n) +
-                          load_narrow(ph_ramp_values(offset, n)));
+    store_narrow(to + n, dither(load_wide(from + n), clock + (uint32_t)n));
   }
 }
 
-/// Goes up, limits and shapes, in single precision.
-static size_t
-shape_gentle(PhShaper* shaper,
+/// Starts double precision from the past of the single-precision streams.
+static void
+widen_histories(PhShaper* shaper)
+{
+  for (int i = 0; i < 1 << shaper->stages; ++i) {
+    const size_t first = PH_HISTORY - ph_shaper_up_history(shaper, i);
+    for (size_t n = first; n < PH_HISTORY; ++n) {
+      shaper->wide_up[i].frames[n] = (double)shaper->up[i].frames[n];
+    }
+  }
+}
+
+/// Upsamples and applies the curve, in single precision.
+static void
+shape_narrow(PhShaper* shaper,
              const PhShaperCurve* curve,
              const double* in,
              size_t frames)
 {
-  float* const driven = ph_stream_now(&shaper->up[0]);
-  alignas(PH_ALIGN) float drifts[PH_CHUNK];
-  fill_drift(drifts, shaper->clock, frames);
-  for (size_t n = 0; n < frames; n += WIDE_LANES) {
-    const Doubles x = load_wide(in + n);
-    store_narrow(driven + n, x + x * load_narrow(drifts + n));
+  narrow_dithered(in, up_stream(shaper, 0), shaper->clock, frames);
+  KERNEL(upsample)(shaper, frames);
+
+  const int factor = 1 << shaper->stages;
+  for (int p = 0; p < factor; ++p) {
+    float* const shaped = ph_stream_now(&shaper->down[factor + p]);
+    KERNEL(apply_curve)(curve, up_phase(shaper, factor, p), shaped, frames);
+  }
+}
+
+/// The same in double precision. At 1x the result is left in `out`, which is
+/// otherwise scratch space.
+static void
+shape_wide(PhShaper* shaper,
+           const PhShaperCurve* curve,
+           const double* in,
+           double* out,
+           size_t frames)
+{
+  const int factor = 1 << shaper->stages;
+  memcpy(ph_wide_stream_now(&shaper->wide_up[0]), in, frames * sizeof *in);
+  if (factor > 1) {
+    KERNEL(wide_upsample)(shaper, frames);
   }
 
-  const float* phases[PH_MAX_FACTOR] = {driven};
-  go_up(shaper, phases, frames);
-  const size_t over = KERNEL(apply_curve)(shaper, curve, phases, frames);
+  for (int p = 0; p < factor; ++p) {
+    const PhPhase phase = shaper->phases[factor + p];
+    const double* const x =
+      ph_wide_stream_now(&shaper->wide_up[phase.stream]) - phase.delay;
+    KERNEL(wide_apply_curve)(curve, x, out, frames);
+    narrow_dithered(out, ph_stream_now(&shaper->down[factor + p]),
+                    shaper->clock, frames);
+  }
 
-  for (int i = 0; i < 1 << shaper->stages; ++i) {
-    keep_history(ph_stream_now(&shaper->up[i]), ph_shaper_up_history(shaper, i),
-                 frames);
+  for (int i = 0; i < factor; ++i) {
+    double* const now = ph_wide_stream_now(&shaper->wide_up[i]);
+    narrow(now, up_stream(shaper, i), frames);
+    keep_wide_history(now, ph_shaper_up_history(shaper, i), frames);
+  }
+}
+
+/// How many frames of the upsampled signal are over the limit.
+static size_t
+count_over(PhShaper* shaper, size_t frames)
+{
+  const int factor = 1 << shaper->stages;
+  alignas(PH_ALIGN) float peaks[PH_CHUNK];
+  for (int p = 0; p < factor; ++p) {
+    const float* const x = up_phase(shaper, factor, p);
+    for (size_t n = 0; n < frames; n += LANES) {
+      const Floats before = p > 0 ? load(peaks + n) : splat(0.0F);
+      store(peaks + n, MAX_REALS(before, magnitude(load(x + n))));
+    }
+  }
+
+  unsigned over = 0U;
+  for (size_t n = 0; n < frames; ++n) {
+    over += peaks[n] > (float)PH_OVER_LEVEL;
   }
   return over;
 }
 
 static void
-keep_down_histories(PhShaper* shaper, size_t frames)
+keep_histories(PhShaper* shaper, size_t frames)
 {
-  const int count = 1 << shaper->stages;
-  for (int i = count > 1 ? 2 : 1; i < 2 * count && i < 4; ++i) {
-    keep_history(ph_stream_now(&shaper->down[i]), shaper->out_history, frames);
+  for (int i = 0; i < 1 << shaper->stages; ++i) {
+    keep_history(up_stream(shaper, i), ph_shaper_up_history(shaper, i), frames);
   }
-  for (int i = 4; i < 2 * count; ++i) {
-    keep_history(ph_stream_now(&shaper->down[i]), PH_SHORT_HISTORY, frames);
+  for (int i = 2; i < 2 << shaper->stages; ++i) {
+    keep_history(ph_stream_now(&shaper->down[i]),
+                 ph_shaper_down_history(shaper, i), frames);
   }
 }
 
@@ -239,17 +122,28 @@ KERNEL(shape)(PhShaper* shaper,
               size_t frames)
 {
   const bool wide = curve->steep || shaper->stages == 0;
-  if (shaper->wide != wide) {
-    ph_shaper_set_wide(shaper, wide);
+  if (wide && !shaper->wide) {
+    widen_histories(shaper);
   }
-  const size_t over = wide ? KERNEL(shape_steep)(shaper, curve, in, frames)
-                           : shape_gentle(shaper, curve, in, frames);
-  if (shaper->stages > 0) {
-    come_down(shaper, &curve->offset, out, frames);
+  shaper->wide = wide;
+
+  if (wide) {
+    shape_wide(shaper, curve, in, out, frames);
   } else {
-    delay(shaper, &curve->offset, out, frames);
+    shape_narrow(shaper, curve, in, frames);
   }
-  keep_down_histories(shaper, frames);
+  if (shaper->stages > 0) {
+    KERNEL(decimate)(shaper, out, frames);
+  }
+
+  // Adding f(0) after the filters makes it exact from the first frame.
+  for (size_t n = 0; n < frames; n += WIDE_LANES) {
+    store_wide(out + n, load_wide(out + n) +
+                          load_narrow(ph_ramp_values(&curve->offset, n)));
+  }
+
+  const size_t over = count_over(shaper, frames);
+  keep_histories(shaper, frames);
   shaper->clock += (uint32_t)frames;
   return over;
 }
