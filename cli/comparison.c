@@ -85,12 +85,12 @@ bench_finish(Bench* bench, CliFileTone* output)
     *measurement =
       *ph_meter_run(bench->meter, bench->frame, length, &bench->options);
   } else {
-    const PhSteadyResult* const result = ph_steady_finish(bench->finder);
-    cli_keep_samples(output, result->samples, result->sample_count);
-    *measurement = result->span.measurement;
-    if (result->verdict != PH_STEADY_FOUND) {
+    const PhMainTone* const result = ph_steady_finish(bench->finder);
+    cli_keep_samples(output, result->tone.samples, result->tone.sample_count);
+    *measurement = result->tone.measurement;
+    if (result->status != PH_STEADY_FOUND) {
       measurement->state =
-        result->verdict == PH_STEADY_SILENT ? PH_TONE_SILENT : PH_TONE_UNSTEADY;
+        result->status == PH_STEADY_SILENT ? PH_TONE_SILENT : PH_TONE_UNSTEADY;
     }
   }
   free(bench->frame);
@@ -221,6 +221,8 @@ cli_json_measurement(const PhMeasurement* measurement)
   }
   json_t* const object = cli_json_spectrum(&measurement->spectrum);
   cli_json_set(object, "thdn_db", ph_to_db(ph_measurement_thdn(measurement)));
+  cli_json_set(object, "flutter_percent",
+               100.0 * sqrt(2.0) * measurement->flutter);
   cli_json_set(object, "sinad_db", ph_measurement_sinad_db(measurement));
   cli_json_set(object, "snr_db", ph_measurement_snr_db(measurement));
   return object;

@@ -91,11 +91,18 @@ cli_scan_warn(const CliScan* scan, const CliFileTone* tone)
       where, measurement->submultiple_hz, measurement->spectrum.freq_hz,
       measurement->submultiple_hz);
   }
-  if (tone->rival_hz > 0.0) {
+  if (tone->other_hz > 0.0) {
     cli_warn(
       "%s: there is also a steady tone at %.6g Hz; pick one with --freq, "
       "or with --start and --seconds",
-      where, tone->rival_hz);
+      where, tone->other_hz);
+  }
+  if (tone->breaks > 0) {
+    char* const more = cli_format(
+      tone->breaks > 1 ? " and %d more times" : "%.0d", tone->breaks - 1);
+    cli_warn("%s: the tone breaks at %.2f s%s", where, tone->break_seconds,
+             more);
+    free(more);
   }
   if (tone->wavers) {
     cli_warn("%s: the harmonics waver, as when hum lies beside one, so the THD "

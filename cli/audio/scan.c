@@ -98,13 +98,14 @@ feed(CliReader* reader, PhSteady** finders, uint64_t first, uint64_t end)
 static void
 explain_failure(const CliAudioInfo* info,
                 const CliScanOptions* options,
-                const PhSteadyResult* result)
+                const PhMainTone* result)
 {
-  const double freq_hz = result->span.measurement.spectrum.freq_hz;
+  const double freq_hz = result->tone.measurement.spectrum.freq_hz;
   const double start =
-    options->start_seconds + (double)result->span.start / info->rate_hz;
-  const double seconds = (double)result->span.length / info->rate_hz;
-  switch (result->verdict) {
+    options->start_seconds + (double)result->tone.span.start / info->rate_hz;
+  const double seconds =
+    (double)ph_range_length(result->tone.span) / info->rate_hz;
+  switch (result->status) {
   case PH_STEADY_SILENT:
     cli_error("%s: no steady tone, only silence; check the channel and the "
               "recording",
@@ -176,34 +177,39 @@ cli_keep_samples(CliFileTone* tone, const double* samples, size_t frames)
   free(tone->samples);
   tone->samples = cli_alloc(frames, sizeof(double));
   tone->frames = frames;
-  memcpy(tone->samples, samples, frames * sizeof(double));
+  if (frames > 0) {
+    memcpy(tone->samples, samples, frames * sizeof(double));
+  }
 }
 
 static bool
 collect(CliScan* scan, PhSteady** finders, const CliScanOptions* options)
 {
   const double rate_hz = scan->info.rate_hz;
-  const PhSteadyResult* failure = NULL;
+  const PhMainTone* failure = NULL;
   for (int c = 0; c < scan->info.channels; ++c) {
-    const PhSteadyResult* const result =
+    const PhMainTone* const result =
       finders[c] ? ph_steady_finish(finders[c]) : NULL;
-    if (result && result->verdict == PH_STEADY_FOUND) {
+    if (result && result->status == PH_STEADY_FOUND) {
       scan->tones[scan->count++] = (CliFileTone){
-        .measurement = result->span.measurement,
+        .measurement = result->tone.measurement,
         .channel = c + 1,
         .start_seconds = (round(options->start_seconds * rate_hz) +
-                          (double)result->span.start) /
+                          (double)result->tone.span.start) /
                          rate_hz,
-        .seconds = (double)result->span.length / rate_hz,
-        .clipped = result->span.clipped,
+        .seconds = (double)ph_range_length(result->tone.span) / rate_hz,
+        .clipped = ph_steady_tone_is_clipped(&result->tone),
         .varies = result->varies,
-        .wavers = result->wavers,
-        .rival_hz = result->rival_hz,
+        .wavers = result->tone.wavers,
+        .breaks = result->tone.breaks,
+        .break_seconds =
+          options->start_seconds + (double)result->tone.first_break / rate_hz,
+        .other_hz = result->other_hz,
         .rounding_power =
-          cli_rounding_power(&scan->info, &result->span.measurement)};
-      cli_keep_samples(&scan->tones[scan->count - 1], result->samples,
-                       result->sample_count);
-    } else if (result && (!failure || result->verdict > failure->verdict)) {
+          cli_rounding_power(&scan->info, &result->tone.measurement)};
+      cli_keep_samples(&scan->tones[scan->count - 1], result->tone.samples,
+                       result->tone.sample_count);
+    } else if (result && (!failure || result->status > failure->status)) {
       failure = result;
     }
   }

@@ -26,7 +26,9 @@ typedef struct {
   bool clipped;          ///< Samples in the span sit at full scale
   bool varies;           ///< It is also steady elsewhere, with other figures
   bool wavers;           ///< Its harmonics keep changing
-  double rival_hz;       ///< Another steady tone that is about as loud; or 0
+  int breaks;            ///< Dropouts, clicks and pauses, all outside the span
+  double break_seconds;  ///< The time of the first
+  double other_hz;       ///< Another steady tone that is about as loud; or 0
   double rounding_power; ///< What the sample format added to the harmonics
   double* samples; ///< From the span's start: about a second, or all of it
   size_t frames;

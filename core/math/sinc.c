@@ -2,6 +2,7 @@
 
 #include "core/math/constants.h"
 #include "core/math/kaiser.h"
+#include "core/math/sums.h"
 
 #include <math.h>
 #include <stddef.h>
@@ -11,9 +12,6 @@
 
 /// The taps before the sample at or below the position.
 #define LEADING_TAPS (PH_SINC_TAPS / 2 - 1)
-
-/// Independent sums, so that each addition need not wait for the last.
-#define SUMS 8
 
 void
 ph_sinc_init(PhSinc* sinc)
@@ -28,19 +26,6 @@ ph_sinc_init(PhSinc* sinc)
         (x == 0.0 ? 1.0 : sin(PH_PI * x) / (PH_PI * x));
     }
   }
-}
-
-static double
-convolve(const double* taps, const double* x)
-{
-  double sums[SUMS] = {0.0};
-  for (int tap = 0; tap < PH_SINC_TAPS; tap += SUMS) {
-    for (int i = 0; i < SUMS; ++i) {
-      sums[i] += taps[tap + i] * x[tap + i];
-    }
-  }
-  return ((sums[0] + sums[4]) + (sums[2] + sums[6])) +
-         ((sums[1] + sums[5]) + (sums[3] + sums[7]));
 }
 
 double
@@ -65,6 +50,7 @@ ph_sinc_read(const PhSinc* sinc,
     }
   }
 
-  const double below = convolve(sinc->taps[row], x);
-  return below + (phase - row) * (convolve(sinc->taps[row + 1], x) - below);
+  const double below = ph_dot(sinc->taps[row], x, PH_SINC_TAPS);
+  return below +
+         (phase - row) * (ph_dot(sinc->taps[row + 1], x, PH_SINC_TAPS) - below);
 }

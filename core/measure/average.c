@@ -1,110 +1,73 @@
 #include "core/measure/average.h"
 
 #include "core/math/constants.h"
-#include "core/measure/clipping.h"
 
 #include <math.h>
 
 #define LEVEL_TOLERANCE_DB 0.02
 
-/// Far above a digital clock's wander, and far below a musical step.
-#define FREQ_TOLERANCE 2e-3
+/// Within a run the harmonics may move by this share, which is more where the
+/// tone flutters. They may also move by the noise, or under this THD.
+#define HARMONIC_TOLERANCE 0.02
+#define FLUTTER_HARMONIC_TOLERANCE 0.3
+#define FLOOR_TOLERANCE 8.0
+#define NEGLIGIBLE_THD 1e-8
 
-/// Frames that overlap by two thirds share about this much of their noise.
+/// Frames that overlap by two thirds share their noise, so it averages out as
+/// if there were this many times fewer of them.
 #define OVERLAP_FACTOR 1.5
 
+/// How harmonic `k` differs in `b`. Phases refer to the fundamental, so where
+/// that is missing they mean nothing, and only the size is compared.
+static double complex
+harmonic_change(const PhMeasurement* a, const PhMeasurement* b, int k)
+{
+  const double complex from = a->spectrum.h[k];
+  const double complex to = b->spectrum.h[k];
+  return a->anchor == 1 ? to - from
+                        : (cabs(to) - cabs(from)) * ph_cis(carg(from));
+}
+
+/// The power of the change in harmonics 2 and up.
 static double
-harmonic_power(const PhSpectrum* spectrum, int first)
+change_power(const PhMeasurement* a,
+             const PhMeasurement* b,
+             PhWeighting weighting)
 {
   double power = 0.0;
-  for (int k = first; k <= spectrum->count; ++k) {
-    power += ph_norm(spectrum->h[k]);
+  for (int k = 2; k <= ph_shared_harmonics(a, b); ++k) {
+    power += ph_norm(harmonic_change(a, b, k)) *
+             ph_weighting_power_gain(weighting, k * a->spectrum.freq_hz);
   }
   return power;
 }
 
-double
-ph_tone_power(const PhMeasurement* tone)
+const PhMeasurement*
+ph_average_so_far(const PhFrameAverage* average)
 {
-  return harmonic_power(&tone->spectrum, 1) + tone->noise_power;
-}
-
-/// A frame that holds an edge counts the edge as noise, so trust the quieter.
-static double
-least_noise(const PhMeasurement* a, const PhMeasurement* b)
-{
-  return fmin(a->noise_power, b->noise_power);
-}
-
-bool
-ph_same_level(const PhMeasurement* a,
-              const PhMeasurement* b,
-              double tolerance_db)
-{
-  // About a thousandth of broadband noise falls on the fundamental.
-  const double level = cabs(a->spectrum.h[1]);
-  return fabs(level - cabs(b->spectrum.h[1])) <=
-         level * (ph_from_db(tolerance_db) - 1.0) +
-           0.1 * sqrt(least_noise(a, b));
-}
-
-void
-ph_span_set(PhSpan* span,
-            const PhMeasurement* tone,
-            const double* samples,
-            uint64_t start,
-            size_t length)
-{
-  span->measurement = *tone;
-  span->measurement.phase_rad = 0.0;
-  span->start = start;
-  span->length = length;
-  span->clipped = ph_is_clipped(
-    samples, length, cabs(tone->spectrum.h[1]) + fabs(tone->spectrum.dc));
-}
-
-void
-ph_run_clear(PhRun* run)
-{
-  run->frames = 0;
-  run->weight = 0.0;
-  run->squared_weight = 0.0;
-}
-
-static int
-shared_count(const PhSpectrum* a, const PhSpectrum* b)
-{
-  return a->count < b->count ? a->count : b->count;
-}
-
-/// The power of the difference between two spectra.
-static double
-distance(const PhSpectrum* a, const PhSpectrum* b, int first)
-{
-  double power = 0.0;
-  for (int k = first; k <= shared_count(a, b); ++k) {
-    power += ph_norm(a->h[k] - b->h[k]);
-  }
-  return power;
+  return average->frames >= PH_AVERAGE_MIN_FRAMES ? &average->mean
+                                                  : &average->newest;
 }
 
 PhRunMatch
-ph_run_match(const PhRun* run, const PhMeasurement* tone)
+ph_average_match(const PhFrameAverage* average, const PhMeasurement* frame)
 {
-  const PhMeasurement* const known =
-    run->weight > 0.0 ? &run->mean.measurement : &run->newest.measurement;
-  const PhSpectrum* const a = &known->spectrum;
-  const PhSpectrum* const b = &tone->spectrum;
-
-  // The harmonics may move by 2%, by the noise, or by anything under -160 dB.
-  const double slack = 4e-4 * harmonic_power(a, 2) +
-                       8.0 * fmin(known->floor_power, tone->floor_power) +
-                       least_noise(known, tone) + 1e-16 * ph_norm(a->h[1]);
-  if (fabs(b->freq_hz - a->freq_hz) > FREQ_TOLERANCE * a->freq_hz ||
-      !ph_same_level(known, tone, LEVEL_TOLERANCE_DB)) {
+  const PhMeasurement* const known = ph_average_so_far(average);
+  const double share = ph_measurement_flutters(known)
+                         ? FLUTTER_HARMONIC_TOLERANCE
+                         : HARMONIC_TOLERANCE;
+  const double tolerance =
+    share * share * ph_measurement_harmonic_power(known, 2) +
+    FLOOR_TOLERANCE * fmin(known->floor_power, frame->floor_power) +
+    fmin(known->noise_power, frame->noise_power) +
+    NEGLIGIBLE_THD * NEGLIGIBLE_THD * ph_norm(known->spectrum.h[1]);
+  if (!ph_same_frequency(known, frame) ||
+      !ph_same_level(known, frame, LEVEL_TOLERANCE_DB)) {
     return PH_RUN_OTHER_TONE;
   }
-  return distance(a, b, 2) <= slack ? PH_RUN_SAME : PH_RUN_OTHER_HARMONICS;
+  return change_power(known, frame, PH_WEIGHTING_NONE) <= tolerance
+           ? PH_RUN_SAME
+           : PH_RUN_OTHER_HARMONICS;
 }
 
 static void
@@ -113,65 +76,87 @@ blend(double* mean, double value, double share)
   *mean += share * (value - *mean);
 }
 
+/// The same for two RMS values, where `extra` is a further square to take in.
+static void
+blend_rms(double* rms, double value, double extra, double share)
+{
+  *rms = sqrt((1.0 - share) * *rms * *rms + share * (value * value + extra));
+}
+
 /**
-   Averages phasors, not powers. Their phases refer to the fundamental, so they
-   stay put while the clock wanders, and the noise in them cancels.
+   Averages the harmonics as phasors, not as powers. Their phases refer to the
+   fundamental, so they stay put while the speed wanders, and their noise
+   cancels.
+
+   As in Welford's update of a variance, what differs between the frames is
+   added to what each frame found within itself: the harmonics' scatter to the
+   noise, and the frequency's to the flutter.
 */
 static void
-average_in(PhSpan* span, const PhSpan* frame, double share)
+average_in(PhMeasurement* mean, const PhMeasurement* frame, double share)
 {
-  PhMeasurement* const mean = &span->measurement;
-  const PhMeasurement* const tone = &frame->measurement;
-
-  // What cancels is noise, so it is counted as noise (Welford's update).
-  const double scatter =
-    (1.0 - share) * distance(&mean->spectrum, &tone->spectrum, 2);
-  blend(&mean->noise_power, tone->noise_power + scatter, share);
-  blend(&mean->skirt_power, tone->skirt_power, share);
-  blend(&mean->floor_power, tone->floor_power, share);
-  blend(&mean->spectrum.freq_hz, tone->spectrum.freq_hz, share);
-  blend(&mean->spectrum.dc, tone->spectrum.dc, share);
-  mean->spectrum.count = shared_count(&mean->spectrum, &tone->spectrum);
-  for (int k = 1; k <= mean->spectrum.count; ++k) {
-    mean->spectrum.h[k] += share * (tone->spectrum.h[k] - mean->spectrum.h[k]);
+  const double rest = 1.0 - share;
+  blend(&mean->noise_power,
+        frame->noise_power +
+          rest * change_power(mean, frame, PH_WEIGHTING_NONE),
+        share);
+  blend(&mean->weighted_noise_power,
+        frame->weighted_noise_power +
+          rest * change_power(mean, frame, mean->weighting),
+        share);
+  if (mean->flutter > 0.0 || frame->flutter > 0.0) {
+    const double wow = frame->spectrum.freq_hz / mean->spectrum.freq_hz - 1.0;
+    blend_rms(&mean->flutter, frame->flutter, rest * wow * wow, share);
   }
-  mean->submultiple_hz = fmax(mean->submultiple_hz, tone->submultiple_hz);
 
-  span->length = frame->start + frame->length - span->start;
-  span->clipped = span->clipped || frame->clipped;
+  blend(&mean->floor_power, frame->floor_power, share);
+  blend(&mean->weighted_floor_power, frame->weighted_floor_power, share);
+  blend(&mean->skirt_power, frame->skirt_power, share);
+  if (frame->spur_amplitude > mean->spur_amplitude) {
+    mean->spur_hz = frame->spur_hz;
+  }
+  blend_rms(&mean->spur_amplitude, frame->spur_amplitude, 0.0, share);
+  mean->submultiple_hz = fmax(mean->submultiple_hz, frame->submultiple_hz);
+
+  blend(&mean->spectrum.freq_hz, frame->spectrum.freq_hz, share);
+  blend(&mean->spectrum.dc, frame->spectrum.dc, share);
+  mean->spectrum.count = ph_shared_harmonics(mean, frame);
+  for (int k = 1; k <= mean->spectrum.count; ++k) {
+    mean->spectrum.h[k] += share * harmonic_change(mean, frame, k);
+  }
 }
 
 void
-ph_run_add(PhRun* run, const PhSpan* frame)
+ph_average_add(PhFrameAverage* average,
+               const PhMeasurement* frame,
+               PhSampleRange range)
 {
-  if (run->frames >= 2) {
-    const double weight = run->newest_weight;
-    run->weight += weight;
-    run->squared_weight += weight * weight;
-    if (run->frames == 2) {
-      run->mean = run->newest;
-    } else {
-      average_in(&run->mean, &run->newest, weight / run->weight);
-    }
+  const double weight = average->newest_weight;
+  if (++average->frames == PH_AVERAGE_MIN_FRAMES) {
+    average->mean = average->newest;
+    average->span = average->newest_range;
+    average->weight = weight;
+    average->squared_weight = weight * weight;
+  } else if (average->frames > PH_AVERAGE_MIN_FRAMES) {
+    average->weight += weight;
+    average->squared_weight += weight * weight;
+    average->span.end = average->newest_range.end;
+    average_in(&average->mean, &average->newest, weight / average->weight);
   }
 
-  if (run->frames++ == 0) {
-    run->start = frame->start;
-  } else { // A frame stands for the time since the one before it
-    run->newest_weight = (double)(frame->start - run->newest.start);
-  }
-  run->newest = *frame;
+  // A frame stands for the time since the one before it.
+  average->newest_weight = (double)(range.start - average->newest_range.start);
+  average->newest = *frame;
+  average->newest_range = range;
 }
 
-const PhSpan*
-ph_run_finish(PhRun* run)
+void
+ph_average_finish(PhFrameAverage* average)
 {
-  if (run->frames < 3) {
-    return NULL;
-  }
-  PhMeasurement* const mean = &run->mean.measurement;
-  mean->floor_power *= fmin(1.0, OVERLAP_FACTOR * run->squared_weight /
-                                   (run->weight * run->weight));
-  ph_spectrum_update_thd(&mean->spectrum);
-  return &run->mean;
+  // The noise that has left the harmonics was counted in their scatter.
+  const double remaining = fmin(1.0, OVERLAP_FACTOR * average->squared_weight /
+                                       (average->weight * average->weight));
+  average->mean.floor_power *= remaining;
+  average->mean.weighted_floor_power *= remaining;
+  ph_spectrum_update_thd(&average->mean.spectrum);
 }

@@ -1,43 +1,32 @@
-// A run of neighbouring frames that show the same tone, and their average.
+// The average of a run of overlapping frames that show the same tone.
+//
+// A frame's window hides what happens near its ends, so the first and the last
+// frame of a run may hold the tone's edges. Both are left out of the average.
 
 #ifndef PH_MEASURE_AVERAGE_H
 #define PH_MEASURE_AVERAGE_H
 
-#include "core/measure/steady.h"
+#include "core/measure/steady_tone.h"
 
-#include <stdbool.h>
-#include <stddef.h>
+/// The shortest run that has a frame between its edges.
+#define PH_AVERAGE_MIN_FRAMES 3
 
+/// Set `frames` to 0 to begin a run.
 typedef struct {
-  int frames;     ///< 0 for an empty run
-  uint64_t start; ///< Of its first frame
-  PhSpan newest;  ///< Held back until the next frame shows it is not the edge
-  PhSpan mean;    ///< Of the frames between the first and the newest
-  double weight;  ///< The sum of their weights
-  double squared_weight; ///< The sum of the weights' squares
+  int frames;
+  PhMeasurement newest; ///< Held back until another frame follows it
+  PhSampleRange newest_range;
   double newest_weight;
-} PhRun;
 
-/// Everything in the band: harmonics and noise.
-double
-ph_tone_power(const PhMeasurement* tone);
+  PhMeasurement mean;    ///< Set from PH_AVERAGE_MIN_FRAMES on
+  PhSampleRange span;    ///< Of the frames in `mean`
+  double weight;         ///< The sum of their weights
+  double squared_weight; ///< The sum of the weights' squares
+} PhFrameAverage;
 
-/// Whether the fundamentals are the same, within `tolerance_db` and the noise.
-bool
-ph_same_level(const PhMeasurement* a,
-              const PhMeasurement* b,
-              double tolerance_db);
-
-/// Sets a span from a measurement of `length` samples.
-void
-ph_span_set(PhSpan* span,
-            const PhMeasurement* tone,
-            const double* samples,
-            uint64_t start,
-            size_t length);
-
-void
-ph_run_clear(PhRun* run);
+/// The best measurement of the run's tone so far. The run has a frame.
+const PhMeasurement*
+ph_average_so_far(const PhFrameAverage* average);
 
 typedef enum {
   PH_RUN_SAME,
@@ -45,15 +34,17 @@ typedef enum {
   PH_RUN_OTHER_TONE,
 } PhRunMatch;
 
-/// Compares `tone` with a run that has frames.
+/// Compares `frame` with a run that has a frame.
 PhRunMatch
-ph_run_match(const PhRun* run, const PhMeasurement* tone);
+ph_average_match(const PhFrameAverage* average, const PhMeasurement* frame);
 
 void
-ph_run_add(PhRun* run, const PhSpan* frame);
+ph_average_add(PhFrameAverage* average,
+               const PhMeasurement* frame,
+               PhSampleRange range);
 
-/// Completes the average, once. Returns NULL if the run has only edges.
-const PhSpan*
-ph_run_finish(PhRun* run);
+/// Completes `mean`. Call it once, for a run of PH_AVERAGE_MIN_FRAMES or more.
+void
+ph_average_finish(PhFrameAverage* average);
 
 #endif

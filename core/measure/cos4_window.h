@@ -14,6 +14,9 @@
 
 #define PH_COS4_MEAN 0.375
 
+/// Its variance in time, over the square of its length: 1/12 - 5/(8π²).
+#define PH_COS4_VARIANCE 0.020007593
+
 /// Its equivalent noise bandwidth, in cycles a frame.
 #define PH_COS4_NOISE_CYCLES (35.0 / 18.0)
 

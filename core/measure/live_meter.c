@@ -15,6 +15,19 @@
 /// Work is done at least this often, so readings do not wait on a long block.
 #define MAX_STRIDE 256U
 
+/// Two frames show the same tone if their levels are this close, and the second
+/// has no more than this many times the noise of the first.
+#define LEVEL_TOLERANCE_DB 0.1
+#define MAX_NOISE_RISE 10.0
+
+/// Noise under these shares of the tone's power comes and goes by itself: that
+/// of rounding, and what the correction of flutter leaves.
+#define ROUNDING_NOISE 1e-13
+#define FLUTTER_NOISE 1e-6
+
+/// A named frequency that moves by more than this share is searched for afresh.
+#define MAX_RENAMING 1e-3
+
 struct PhLiveMeter {
   PhMeter* meter;
   double rate_hz;
@@ -25,7 +38,7 @@ struct PhLiveMeter {
 
   bool busy;
   double budget;
-  double given_hz; ///< The `freq_hz` option of the last frame
+  double named_hz; ///< The `freq_hz` option of the last frame
 
   bool steady;
   bool locked;
@@ -72,25 +85,16 @@ ph_live_meter_restart(PhLiveMeter* meter, double wait_seconds)
   meter->busy = meter->steady = meter->locked = false;
 }
 
-static double
-tone_power(const PhMeasurement* measurement)
-{
-  double power = 0.0;
-  for (int k = 1; k <= measurement->spectrum.count; ++k) {
-    power += ph_norm(measurement->spectrum.h[k]);
-  }
-  return power;
-}
-
 /// A change at a frame's edge hardly moves its level, but it shows as noise.
 static bool
 same_tone(const PhMeasurement* before, const PhMeasurement* after)
 {
-  const double power = tone_power(after);
-  return fabs(after->spectrum.freq_hz / before->spectrum.freq_hz - 1.0) <
-           1e-3 &&
-         fabs(power / tone_power(before) - 1.0) < 0.023 &&
-         after->noise_power < 10.0 * before->noise_power + 1e-13 * power;
+  const bool flutter = before->flutter > 0.0 || after->flutter > 0.0;
+  const double floor = (flutter ? FLUTTER_NOISE : ROUNDING_NOISE) *
+                       ph_measurement_harmonic_power(after, 1);
+  return ph_same_frequency(before, after) &&
+         ph_same_level(before, after, LEVEL_TOLERANCE_DB) &&
+         after->noise_power < MAX_NOISE_RISE * before->noise_power + floor;
 }
 
 static void
@@ -109,8 +113,8 @@ static void
 start_frame(PhLiveMeter* meter, const PhMeterOptions* options)
 {
   PhMeterOptions chosen = *options;
-  if (meter->locked &&
-      fabs(options->freq_hz - meter->given_hz) <= 1e-3 * meter->given_hz) {
+  if (meter->locked && fabs(options->freq_hz - meter->named_hz) <=
+                         MAX_RENAMING * meter->named_hz) {
     chosen.follow_anchor = meter->last.anchor;
     chosen.follow_hz = meter->last.spectrum.freq_hz;
   }
@@ -119,7 +123,7 @@ start_frame(PhLiveMeter* meter, const PhMeterOptions* options)
   meter->buffers[0] = meter->buffers[1];
   meter->buffers[1] = full;
   ph_meter_start(meter->meter, full, meter->frames, &chosen);
-  meter->given_hz = options->freq_hz;
+  meter->named_hz = options->freq_hz;
   meter->budget = 0.0;
   meter->busy = true;
 }

@@ -1,7 +1,7 @@
 #include "core/measure/main_tone.h"
 
 #include "core/math/constants.h"
-#include "core/measure/average.h"
+#include "core/measure/meter_frame.h"
 
 #include <math.h>
 
@@ -13,48 +13,61 @@
 #define MIN_SHARE_OF_LOUD 0.3
 #define MIN_SHARE_OF_AUDIBLE 0.1
 
+/// Sound with this many times a tone's power makes the tone mere background.
+/// Less is enough where the tone may be hum.
+#define FOREGROUND_RATIO 1000.0
+#define HUM_FOREGROUND_RATIO 30.0
+
 /// Sound that lasts longer than this is more than a click.
 #define CLICK_SECONDS 0.3
+
+/// Another pitch is about as loud from this share of the tone's power: -14 dB.
+#define COMPARABLE_POWER 0.04
+
+/// Levels that are closer than this are not worth a warning.
+#define LEVEL_TOLERANCE_DB 0.4
 
 static int
 level_index(double power)
 {
-  return (int)ph_clamp(20.0 * log10(power) + 0.5 * PH_CENSUS_LEVELS, 0.0,
-                       PH_CENSUS_LEVELS - 1);
+  return (int)ph_clamp(20.0 * log10(power) + 0.5 * PH_LEVEL_HISTOGRAM_SIZE, 0.0,
+                       PH_LEVEL_HISTOGRAM_SIZE - 1);
 }
 
 void
-ph_census_add_sound(PhCensus* census, double power, double seconds)
+ph_chooser_add_sound(PhToneChooser* chooser, double power, double seconds)
 {
-  census->seconds[level_index(power)] += seconds;
+  chooser->seconds[level_index(power)] += seconds;
 }
 
 static double
-seconds_above(const PhCensus* census, double power)
+seconds_above(const PhToneChooser* chooser, double power)
 {
   double seconds = 0.0;
-  for (int i = level_index(power); i < PH_CENSUS_LEVELS; ++i) {
-    seconds += census->seconds[i];
+  for (int i = level_index(power); i < PH_LEVEL_HISTOGRAM_SIZE; ++i) {
+    seconds += chooser->seconds[i];
   }
   return seconds;
 }
 
-bool
-ph_same_pitch(double a_hz, double b_hz)
+static double
+seconds_of(const PhToneChooser* chooser, PhSampleRange range)
 {
-  return fabs(a_hz - b_hz) <= 0.01 * b_hz;
+  return (double)ph_range_length(range) / chooser->rate_hz;
 }
 
-void
-ph_census_add_tone(PhCensus* census, const PhMeasurement* tone, double seconds)
+static void
+count_pitch(PhToneChooser* chooser, const PhSteadyTone* tone)
 {
-  const double freq_hz = tone->spectrum.freq_hz;
-  const double energy = ph_tone_power(tone) * seconds;
-  census->steady_energy += energy;
+  const double freq_hz = tone->measurement.spectrum.freq_hz;
+  const double seconds = seconds_of(chooser, tone->extent);
+  const double energy =
+    ph_measurement_harmonic_power(&tone->measurement, 1) * seconds;
+  chooser->steady_energy += energy;
 
-  PhPitch* weakest = census->pitches;
-  for (int i = 0; i < PH_CENSUS_PITCHES; ++i) {
-    PhPitch* const pitch = &census->pitches[i];
+  PhPitchTotal* weakest = chooser->pitches;
+  for (int i = 0; i < PH_MAX_PITCHES; ++i) {
+    PhPitchTotal* const pitch = &chooser->pitches[i];
     if (ph_same_pitch(freq_hz, pitch->freq_hz)) {
       pitch->seconds += seconds;
       pitch->energy += energy;
@@ -63,73 +76,110 @@ ph_census_add_tone(PhCensus* census, const PhMeasurement* tone, double seconds)
     weakest = pitch->energy < weakest->energy ? pitch : weakest;
   }
   if (energy > weakest->energy) {
-    *weakest = (PhPitch){freq_hz, seconds, energy};
+    *weakest = (PhPitchTotal){freq_hz, seconds, energy};
   }
 }
 
-bool
-ph_is_hum(double freq_hz)
-{
-  return ph_same_pitch(freq_hz, 50.0) || ph_same_pitch(freq_hz, 60.0) ||
-         ph_same_pitch(freq_hz, 100.0) || ph_same_pitch(freq_hz, 120.0);
-}
-
-/// Sound with more than this power makes `tone` the background.
 static double
-foreground_power(const PhMeasurement* tone)
+foreground_ratio(const PhSteadyTone* tone)
 {
-  return ph_tone_power(tone) *
-         (ph_is_hum(tone->spectrum.freq_hz) ? 30.0 : 1000.0);
+  return ph_is_hum(tone->measurement.spectrum.freq_hz) ? HUM_FOREGROUND_RATIO
+                                                       : FOREGROUND_RATIO;
 }
 
-bool
-ph_span_beats(const PhSpan* span, const PhSpan* other)
+/// Whether `a` is more likely than `b` to be the tone that was meant.
+static bool
+is_better(const PhSteadyTone* a, const PhSteadyTone* b)
 {
-  if (other->length == 0) {
-    return true;
-  }
-  const double power = ph_tone_power(&span->measurement);
-  const double other_power = ph_tone_power(&other->measurement);
-  return power > foreground_power(&other->measurement) ||
-         (other_power <= foreground_power(&span->measurement) &&
-          power * (double)span->length > other_power * (double)other->length);
+  const double ratio = ph_norm(a->measurement.spectrum.h[1]) /
+                       ph_norm(b->measurement.spectrum.h[1]);
+  return ratio > foreground_ratio(b) ||
+         (ratio * foreground_ratio(a) >= 1.0 &&
+          ratio * (double)ph_range_length(a->extent) >
+            (double)ph_range_length(b->extent));
 }
 
 void
-ph_census_judge(const PhCensus* census,
-                double rate_hz,
-                bool named,
-                PhSteadyResult* result)
+ph_chooser_add_tone(PhToneChooser* chooser, const PhSteadyTone* tone)
 {
-  const PhMeasurement* const tone = &result->span.measurement;
-  const double power = ph_tone_power(tone);
-  const double seconds = (double)result->span.length / rate_hz;
+  PhMainTone* const result = &chooser->result;
+  PhSteadyTone* const held = &result->tone;
+  count_pitch(chooser, tone);
 
-  PhPitch own = {0};
-  PhPitch rival = {0};
-  int rivals = 0;
-  for (int i = 0; i < PH_CENSUS_PITCHES; ++i) {
-    const PhPitch* const pitch = &census->pitches[i];
-    if (ph_same_pitch(pitch->freq_hz, tone->spectrum.freq_hz)) {
+  // A tone in its own right is always preferred to part of another sound.
+  const bool first = held->sample_count == 0U;
+  if (first ||
+      ph_steady_tone_is_buried(held) != ph_steady_tone_is_buried(tone)) {
+    if (first || ph_steady_tone_is_buried(held)) {
+      ph_steady_tone_copy(held, chooser->samples, tone);
+      result->varies = false;
+    }
+    return;
+  }
+
+  const PhMeasurement* const a = &held->measurement;
+  const PhMeasurement* const b = &tone->measurement;
+  const bool same_pitch =
+    ph_same_frequency(a, b) ||
+    ph_same_pitch(b->spectrum.freq_hz, a->spectrum.freq_hz);
+  const bool resumes = ph_same_frequency(a, b) &&
+                       ph_same_level(a, b, LEVEL_TOLERANCE_DB) &&
+                       ph_same_distortion(a, b);
+  const int breaks = held->breaks + (held->stop > 0U) + tone->breaks;
+  const uint64_t own_break = held->breaks > 0 ? held->first_break : held->stop;
+  const uint64_t first_break = own_break > 0U ? own_break : tone->first_break;
+  const bool better = is_better(tone, held);
+  result->varies =
+    same_pitch ? result->varies || !resumes : result->varies && !better;
+  if (better) {
+    ph_steady_tone_copy(held, chooser->samples, tone);
+  }
+  if (resumes) {
+    held->breaks = breaks;
+    held->first_break = first_break;
+  }
+}
+
+void
+ph_chooser_finish(PhToneChooser* chooser)
+{
+  PhMainTone* const result = &chooser->result;
+  const PhSteadyTone* const tone = &result->tone;
+  if (tone->sample_count == 0U) {
+    result->status = seconds_above(chooser, PH_SILENT_POWER) > 0.0
+                       ? PH_STEADY_NONE
+                       : PH_STEADY_SILENT;
+    return;
+  }
+
+  const double power = ph_measurement_harmonic_power(&tone->measurement, 1);
+  PhPitchTotal own = {0};
+  PhPitchTotal other = {0};
+  int others = 0;
+  for (int i = 0; i < PH_MAX_PITCHES; ++i) {
+    const PhPitchTotal* const pitch = &chooser->pitches[i];
+    if (ph_same_pitch(pitch->freq_hz, tone->measurement.spectrum.freq_hz)) {
       own = pitch->energy > own.energy ? *pitch : own;
-    } else if (pitch->energy > 0.04 * power * pitch->seconds) { // Within 14 dB
-      rival = pitch->energy > rival.energy ? *pitch : rival;
-      ++rivals;
+    } else if (pitch->energy > COMPARABLE_POWER * power * pitch->seconds) {
+      other = pitch->energy > other.energy ? *pitch : other;
+      ++others;
     }
   }
-  result->rival_hz = rival.freq_hz;
+  result->other_hz = chooser->named ? 0.0 : other.freq_hz;
 
+  const double seconds = seconds_of(chooser, tone->extent);
+  const double total = fmax(seconds, own.seconds);
   const bool background =
-    seconds_above(census, foreground_power(tone)) > CLICK_SECONDS;
-  const double held = fmax(seconds, own.seconds);
+    seconds_above(chooser, foreground_ratio(tone) * power) > CLICK_SECONDS;
   const bool note =
     seconds < SURE_SECONDS &&
-    (held < MIN_SHARE_OF_LOUD * seconds_above(census, 0.5 * power) ||
-     held < MIN_SHARE_OF_AUDIBLE * seconds_above(census, 0.01 * power));
-  result->verdict = PH_STEADY_FOUND;
-  if (!named && rivals >= 2 && own.energy < 0.5 * census->steady_energy) {
-    result->verdict = PH_STEADY_SEVERAL;
-  } else if (!named && (background || note)) {
-    result->verdict = PH_STEADY_MINOR;
+    (total < MIN_SHARE_OF_LOUD * seconds_above(chooser, 0.5 * power) ||
+     total < MIN_SHARE_OF_AUDIBLE * seconds_above(chooser, 0.01 * power));
+  result->status = PH_STEADY_FOUND;
+  if (!chooser->named && others >= 2 &&
+      own.energy < 0.5 * chooser->steady_energy) {
+    result->status = PH_STEADY_SEVERAL;
+  } else if (!chooser->named && (background || note)) {
+    result->status = PH_STEADY_MINOR;
   }
 }

@@ -1,49 +1,63 @@
-// A summary of all that a recording holds, which tells a test tone from a note
-// in music, and from the hum between sounds.
+// Chooses, among the steady tones of a recording, the one that was meant as the
+// test tone. It tells that from a note in music, and from hum between sounds.
 
 #ifndef PH_MEASURE_MAIN_TONE_H
 #define PH_MEASURE_MAIN_TONE_H
 
-#include "core/measure/steady.h"
+#include "core/measure/steady_tone.h"
 
 #include <stdbool.h>
 
-#define PH_CENSUS_LEVELS 1024
-#define PH_CENSUS_PITCHES 16
+/// The failures are in the order of how much they have to tell.
+typedef enum {
+  PH_STEADY_FOUND,
+  PH_STEADY_SILENT,
+  PH_STEADY_TOO_SHORT,
+  PH_STEADY_NONE,    ///< Nothing holds still: noise, music or a sweep
+  PH_STEADY_MINOR,   ///< The tone is only a note, or hum, beside other sound
+  PH_STEADY_SEVERAL, ///< The tone is one of three or more pitches
+} PhSteadyStatus;
 
+typedef struct {
+  PhSteadyStatus status;
+  PhSteadyTone tone; ///< Its `sample_count` is 0 if nothing was steady
+  double other_hz;   ///< A tone of another pitch that is about as loud; or 0
+  bool varies; ///< The same pitch is also steady with another level or THD
+} PhMainTone;
+
+#define PH_LEVEL_HISTOGRAM_SIZE 1024
+#define PH_MAX_PITCHES 16
+
+/// How long, and how loud, one pitch was steady.
 typedef struct {
   double freq_hz;
   double seconds;
   double energy;
-} PhPitch;
+} PhPitchTotal;
 
-/// It starts as all zeros.
+/// It starts as all zeros but for the first three fields.
 typedef struct {
-  double seconds[PH_CENSUS_LEVELS];   ///< Spent at each level, in half decibels
-  PhPitch pitches[PH_CENSUS_PITCHES]; ///< The strongest that were steady
-  double steady_energy;               ///< Of all pitches, listed or not
-} PhCensus;
+  double rate_hz;
+  bool named; ///< The tone's frequency was named, so any that is found will do
+  double* samples; ///< Room for those of any tone
+
+  double
+    seconds[PH_LEVEL_HISTOGRAM_SIZE]; ///< Spent at each level, in half decibels
+  PhPitchTotal pitches[PH_MAX_PITCHES]; ///< The strongest that were steady
+  double steady_energy;                 ///< Of all pitches, listed or not
+  PhMainTone result;
+} PhToneChooser;
 
 /// Counts a stretch of any sound. A full-scale sine has a power of 1.
 void
-ph_census_add_sound(PhCensus* census, double power, double seconds);
+ph_chooser_add_sound(PhToneChooser* chooser, double power, double seconds);
 
-/// Counts a stretch that was steady.
+/// Offers a tone. They come in the order of the recording.
 void
-ph_census_add_tone(PhCensus* census, const PhMeasurement* tone, double seconds);
+ph_chooser_add_tone(PhToneChooser* chooser, const PhSteadyTone* tone);
 
-/// Sets the verdict on a span, and its rival. `named`: its pitch was asked for.
+/// Completes `result`.
 void
-ph_census_judge(const PhCensus* census,
-                double rate_hz,
-                bool named,
-                PhSteadyResult* result);
-
-bool
-ph_same_pitch(double a_hz, double b_hz);
-
-/// Whether `span` is more likely than `other` to be the tone that was meant.
-bool
-ph_span_beats(const PhSpan* span, const PhSpan* other);
+ph_chooser_finish(PhToneChooser* chooser);
 
 #endif

@@ -2,6 +2,8 @@ measure_sources = files(
   'average.c',
   'clipping.c',
   'cos4_window.c',
+  'discontinuity.c',
+  'flutter.c',
   'harmonic_fit.c',
   'live_meter.c',
   'main_tone.c',
@@ -13,6 +15,8 @@ measure_sources = files(
   'residual.c',
   'short_tone.c',
   'steady.c',
+  'steady_tone.c',
+  'tone_joiner.c',
   'tone_search.c',
   'weighting.c',
 )

@@ -3,19 +3,35 @@
 #include "core/analysis/work.h"
 #include "core/dsp/memory.h"
 #include "core/math/constants.h"
+#include "core/math/sums.h"
 #include "core/measure/cos4_window.h"
+#include "core/measure/flutter.h"
 #include "core/measure/harmonic_fit.h"
-#include "core/measure/meter_frame.h"
 #include "core/measure/residual.h"
 #include "core/measure/tone_search.h"
 
 #include <math.h>
 #include <stdlib.h>
 
+/// A clock's error must not make four cycles count as too few.
+#define ENOUGH_CYCLES (0.99 * PH_METER_MIN_CYCLES)
+
+/// Harmonics further apart than this many cycles leak under 1e-10 into each
+/// other.
+#define LEAKAGE_CYCLES (0.25 * PH_COS4_REACH_CYCLES)
+
+/// The frequency is refined until it moves by less than this many cycles.
+#define CONVERGED_CYCLES 1e-9
+#define MAX_REFINEMENTS 8U
+
+/// A correction of half the window's main lobe shows that no tone is there.
+#define MAX_CORRECTION_CYCLES (0.5 * PH_COS4_LOBE_CYCLES)
+
 typedef enum {
   STAGE_MEAN,     ///< Finds the DC, so that it cannot hide a low tone
-  STAGE_WINDOW,   ///< Windows the samples, less that
-  STAGE_SEARCH,   ///< Finds the tone in the spectrum
+  STAGE_WINDOW,   ///< Windows the samples, less the DC
+  STAGE_SEARCH,   ///< Finds the tone in their spectrum
+  STAGE_FLUTTER,  ///< Takes out wow and flutter; if there is any, windows again
   STAGE_REFINE,   ///< Fits a few harmonics, and corrects the frequency
   STAGE_FIT,      ///< Fits them all
   STAGE_COPY,     ///< Copies the samples
@@ -28,12 +44,12 @@ typedef enum {
 struct PhMeter {
   const PhKernels* kernels;
   PhPeriodogram* periodogram;
-  double* window;
-  size_t window_frames; ///< The length that `window` was made for
+  PhFlutterCorrector* corrector;
+  double* window; ///< For the length of `frame`
   double* work;
 
   const double* samples;
-  PhScope scope;
+  PhMeterFrame frame;
   Stage stage;
   size_t at; ///< The stage's progress, in samples, harmonics or passes
   double mean;
@@ -54,17 +70,18 @@ ph_meter_new(double rate_hz, size_t max_frames)
     return NULL;
   }
 
-  meter->scope.rate_hz = rate_hz;
+  meter->frame = (PhMeterFrame){.rate_hz = rate_hz, .frames = max_frames};
   meter->kernels = ph_kernels(0);
   meter->stage = STAGE_DONE;
   meter->periodogram = ph_periodogram_new(max_frames);
+  meter->corrector = ph_flutter_corrector_new(rate_hz, max_frames);
   meter->window = ph_allocate(max_frames * sizeof(double));
   meter->work = ph_allocate(max_frames * sizeof(double));
-  if (!meter->periodogram || !meter->window || !meter->work) {
+  if (!meter->periodogram || !meter->corrector || !meter->window ||
+      !meter->work) {
     ph_meter_free(meter);
     return NULL;
   }
-  meter->window_frames = max_frames;
   ph_cos4_fill(meter->window, max_frames, meter->kernels);
   return meter;
 }
@@ -74,6 +91,7 @@ ph_meter_free(PhMeter* meter)
 {
   if (meter) {
     ph_periodogram_free(meter->periodogram);
+    ph_flutter_corrector_free(meter->corrector);
     free(meter->window);
     free(meter->work);
     free(meter);
@@ -81,9 +99,9 @@ ph_meter_free(PhMeter* meter)
 }
 
 static double
-tone_cycles(const PhMeter* meter)
+cycles_of(const PhMeter* meter, double omega)
 {
-  return meter->omega * (double)meter->scope.frames / PH_TAU;
+  return omega * (double)meter->frame.frames / PH_TAU;
 }
 
 static void
@@ -106,30 +124,35 @@ ph_meter_start(PhMeter* meter,
                size_t frames,
                const PhMeterOptions* options)
 {
+  const double rate_hz = meter->frame.rate_hz;
+  const double named_cycles = options->freq_hz * (double)frames / rate_hz;
   meter->samples = samples;
-  meter->scope.frames = frames;
-  meter->scope.options = *options;
-  meter->mean = 0.0;
-  enter(meter, STAGE_MEAN);
-  if (frames < PH_METER_MIN_FRAMES) {
+  if (frames < PH_METER_MIN_FRAMES ||
+      (options->freq_hz > 0.0 && named_cycles < ENOUGH_CYCLES)) {
     finish(meter, PH_TONE_TOO_SHORT);
-  } else if (frames != meter->window_frames) {
-    meter->window_frames = frames;
+    return;
+  }
+
+  if (frames != meter->frame.frames) {
     ph_cos4_fill(meter->window, frames, meter->kernels);
   }
+  meter->frame = ph_meter_frame(rate_hz, frames, options);
+  meter->mean = meter->result.flutter = 0.0;
+  enter(meter, STAGE_MEAN);
 }
 
 /// Begins a fit at `omega`: of all harmonics, or of those near the anchor.
 static void
 start_fit(PhMeter* meter, Stage stage)
 {
-  const double cycles = tone_cycles(meter);
-  if (!(cycles > 0.99 * PH_METER_MIN_CYCLES)) {
+  const double cycles = cycles_of(meter, meter->omega);
+  if (!(cycles > ENOUGH_CYCLES)) {
     finish(meter, PH_TONE_TOO_SHORT);
     return;
   }
-  const int limit = ph_harmonic_fit_limit(meter->scope.frames, meter->omega);
-  if (limit < meter->result.anchor) {
+  const int anchor = meter->result.anchor;
+  const int limit = ph_harmonic_fit_limit(meter->frame.frames, meter->omega);
+  if (limit < anchor) {
     finish(meter, PH_TONE_UNSTEADY);
     return;
   }
@@ -137,95 +160,73 @@ start_fit(PhMeter* meter, Stage stage)
   // Harmonics outside the band would leak into it if they were left out.
   const int wanted =
     stage == STAGE_REFINE
-      ? meter->result.anchor + (int)(0.25 * PH_COS4_REACH_CYCLES / cycles)
-      : ph_band_count(cycles, ph_scope_band_top(&meter->scope) +
-                                0.25 * PH_COS4_REACH_CYCLES);
-  const int count =
-    wanted > meter->result.anchor ? wanted : meter->result.anchor;
-  ph_harmonic_fit_start(&meter->fit, meter->work, meter->scope.frames,
+      ? anchor + (int)(LEAKAGE_CYCLES / cycles)
+      : ph_band_count(cycles, meter->frame.band_top + LEAKAGE_CYCLES);
+  const int count = wanted > anchor ? wanted : anchor;
+  ph_harmonic_fit_start(&meter->fit, meter->work, meter->frame.frames,
                         meter->omega, count < limit ? count : limit);
   meter->stage = stage;
 }
 
+/// Goes on from an estimate of the tone's frequency.
 static void
-start_from(PhMeter* meter, double cycles, int anchor, Stage stage)
+adopt_tone(PhMeter* meter, double freq_hz, int anchor)
 {
-  meter->omega = PH_TAU * cycles / (double)meter->scope.frames;
+  meter->omega = PH_TAU * freq_hz / meter->frame.rate_hz;
   meter->result.anchor = anchor;
-  meter->at = 0U;
-  start_fit(meter, stage);
-}
-
-static void
-start_search(PhMeter* meter)
-{
-  const PhMeterOptions* const options = &meter->scope.options;
-  if (options->exact) {
-    start_from(meter, ph_scope_cycles(&meter->scope, options->freq_hz), 1,
-               STAGE_FIT);
-  } else if (options->follow_anchor > 0) {
-    start_from(meter, ph_scope_cycles(&meter->scope, options->follow_hz),
-               options->follow_anchor, STAGE_REFINE);
+  if (meter->frame.options.exact) {
+    start_fit(meter, STAGE_FIT);
   } else {
-    ph_periodogram_start(meter->periodogram, meter->work, meter->scope.frames,
-                         ph_scope_search_top(&meter->scope));
-    enter(meter, STAGE_SEARCH);
+    ph_flutter_corrector_start(
+      meter->corrector, &(PhFlutterTone){meter->samples, meter->frame.frames,
+                                         meter->mean, meter->omega, anchor});
+    enter(meter, STAGE_FLUTTER);
   }
 }
 
 static void
-refine(PhMeter* meter)
+start_spectrum(PhMeter* meter, Stage stage)
 {
-  const int anchor = meter->result.anchor;
-  const double change = ph_harmonic_fit_correction(&meter->fit, meter->samples,
-                                                   meter->mean, anchor);
-  const double cycles =
-    fabs(change) * anchor * (double)meter->scope.frames / PH_TAU;
-  if (!(cycles < 1.5)) {
-    finish(meter, PH_TONE_UNSTEADY);
-    return;
-  }
-  meter->omega += change;
-  start_fit(meter,
-            cycles < 1e-9 || ++meter->at == 8U ? STAGE_FIT : STAGE_REFINE);
+  ph_periodogram_start(meter->periodogram, meter->work, meter->frame.frames,
+                       meter->frame.search_top);
+  enter(meter, stage);
 }
 
-/// In several sums, so that each addition need not wait for the last.
-static double
-dot(const double* a, const double* b, size_t count)
+static void
+after_windowing(PhMeter* meter)
 {
-  double sums[4] = {0.0};
-  size_t n = 0;
-  for (; n + 4U <= count; n += 4U) {
-    for (size_t i = 0; i < 4U; ++i) {
-      sums[i] += a[n + i] * b[n + i];
-    }
+  const PhMeterOptions* const options = &meter->frame.options;
+  if (meter->result.flutter > 0.0) {
+    start_fit(meter, STAGE_REFINE);
+  } else if (options->exact) {
+    adopt_tone(meter, options->freq_hz, 1);
+  } else if (options->follow_anchor > 0) {
+    adopt_tone(meter, options->follow_hz, options->follow_anchor);
+  } else {
+    start_spectrum(meter, STAGE_SEARCH);
   }
-  for (; n < count; ++n) {
-    sums[0] += a[n] * b[n];
-  }
-  return sums[0] + sums[1] + sums[2] + sums[3];
 }
 
 /// One slice of a stage that is a plain loop over the samples.
 static void
 step_samples(PhMeter* meter, double* budget)
 {
-  const size_t end =
-    ph_work_slice_end(meter->at, meter->scope.frames, PH_WORK_SLICE);
+  const size_t frames = meter->frame.frames;
+  const size_t end = ph_work_slice_end(meter->at, frames, PH_WORK_SLICE);
   const double* const samples = meter->samples;
   const double* const window = meter->window;
   double* const work = meter->work;
   const double mean = meter->mean;
-  if (meter->stage == STAGE_MEAN) {
+  const Stage stage = meter->stage;
+  if (stage == STAGE_MEAN) {
     meter->mean +=
-      dot(window + meter->at, samples + meter->at, end - meter->at) /
-      (PH_COS4_MEAN * (double)meter->scope.frames);
-  } else if (meter->stage == STAGE_WINDOW) {
+      ph_dot(window + meter->at, samples + meter->at, end - meter->at) /
+      (PH_COS4_MEAN * (double)frames);
+  } else if (stage == STAGE_WINDOW) {
     for (size_t n = meter->at; n < end; ++n) {
       work[n] = window[n] * (samples[n] - mean);
     }
-  } else if (meter->stage == STAGE_COPY) {
+  } else if (stage == STAGE_COPY) {
     const double dc = mean + creal(meter->fit.c[0]);
     for (size_t n = meter->at; n < end; ++n) {
       work[n] = samples[n] - dc;
@@ -238,15 +239,14 @@ step_samples(PhMeter* meter, double* budget)
 
   *budget -= 0.5 * (double)(end - meter->at);
   meter->at = end;
-  if (end < meter->scope.frames) {
+  if (end < frames) {
     return;
   }
-  enter(meter, (Stage)(meter->stage + 1));
-  if (meter->stage == STAGE_SEARCH) {
-    start_search(meter);
-  } else if (meter->stage == STAGE_RESIDUAL) {
-    ph_periodogram_start(meter->periodogram, work, meter->scope.frames,
-                         ph_scope_search_top(&meter->scope));
+  enter(meter, (Stage)(stage + 1));
+  if (stage == STAGE_WINDOW) {
+    after_windowing(meter);
+  } else if (stage == STAGE_REWINDOW) {
+    start_spectrum(meter, STAGE_RESIDUAL);
   }
 }
 
@@ -261,17 +261,52 @@ step_spectrum(PhMeter* meter, double* budget)
 
   *budget -= 3.0 * (double)powers->bins;
   if (meter->stage == STAGE_RESIDUAL) {
-    finish(meter, ph_verdict(&meter->result, &meter->scope, &meter->fit,
-                             meter->mean, powers));
+    finish(meter, ph_residual_analyse(&meter->result, &meter->frame,
+                                      &meter->fit, meter->mean, powers));
     return;
   }
 
-  const PhFind find = ph_search_tone(&meter->scope, powers);
-  if (find.state == PH_TONE_STEADY) {
-    start_from(meter, find.cycles, find.anchor, STAGE_REFINE);
+  const PhToneEstimate tone = ph_tone_search(&meter->frame, powers);
+  if (tone.state == PH_TONE_STEADY) {
+    adopt_tone(meter, tone.cycles * meter->frame.hz_per_cycle, tone.anchor);
   } else {
-    finish(meter, find.state);
+    finish(meter, tone.state);
   }
+}
+
+static void
+step_flutter(PhMeter* meter, double* budget)
+{
+  const PhFlutterResult* const corrected =
+    ph_flutter_corrector_step(meter->corrector, budget);
+  if (!corrected) {
+    return;
+  }
+
+  meter->samples = corrected->samples;
+  meter->omega = corrected->omega;
+  meter->result.flutter = corrected->flutter;
+  if (corrected->flutter > 0.0) {
+    enter(meter, STAGE_WINDOW);
+  } else {
+    start_fit(meter, STAGE_REFINE);
+  }
+}
+
+static void
+refine(PhMeter* meter)
+{
+  const int anchor = meter->result.anchor;
+  const double change = ph_harmonic_fit_correction(&meter->fit, meter->samples,
+                                                   meter->mean, anchor);
+  const double cycles = cycles_of(meter, fabs(change) * anchor);
+  if (!(cycles < MAX_CORRECTION_CYCLES)) {
+    finish(meter, PH_TONE_UNSTEADY);
+    return;
+  }
+  meter->omega += change;
+  const bool done = cycles < CONVERGED_CYCLES || ++meter->at == MAX_REFINEMENTS;
+  start_fit(meter, done ? STAGE_FIT : STAGE_REFINE);
 }
 
 static void
@@ -279,10 +314,10 @@ step_subtract(PhMeter* meter, double* budget)
 {
   const int k = (int)++meter->at;
   const double omega = k * meter->omega;
-  meter->kernels->add_sinusoid(meter->work, meter->scope.frames, omega,
+  meter->kernels->add_sinusoid(meter->work, meter->frame.frames, omega,
                                -2.0 * meter->fit.c[k] *
-                                 ph_cos4_centring(meter->scope.frames, -omega));
-  *budget -= ph_work_sinusoid(meter->scope.frames);
+                                 ph_cos4_centring(meter->frame.frames, -omega));
+  *budget -= ph_work_sinusoid(meter->frame.frames);
   if (k == meter->fit.count) {
     enter(meter, STAGE_REWINDOW);
   }
@@ -297,9 +332,12 @@ ph_meter_step(PhMeter* meter, double* budget)
     case STAGE_RESIDUAL:
       step_spectrum(meter, budget);
       break;
+    case STAGE_FLUTTER:
+      step_flutter(meter, budget);
+      break;
     case STAGE_REFINE:
       if (ph_harmonic_fit_step(&meter->fit, budget)) {
-        *budget -= 4.0 * ph_work_sinusoid(meter->scope.frames);
+        *budget -= 4.0 * ph_work_sinusoid(meter->frame.frames);
         refine(meter);
       }
       break;
@@ -317,6 +355,12 @@ ph_meter_step(PhMeter* meter, double* budget)
     }
   }
   return meter->stage == STAGE_DONE ? &meter->result : NULL;
+}
+
+const double*
+ph_meter_samples(const PhMeter* meter)
+{
+  return meter->samples;
 }
 
 const PhMeasurement*

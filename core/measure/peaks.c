@@ -1,9 +1,22 @@
 #include "core/measure/peaks.h"
 
 #include "core/math/constants.h"
+#include "core/math/poly.h"
 #include "core/measure/cos4_window.h"
 
 #include <math.h>
+
+/// A peak that falls between two bins reads up to 0.9 dB low in either.
+#define SCALLOPING 0.8
+
+/// Two peaks whose powers are within this ratio, 0.1 dB, count as equal.
+#define EQUAL_PEAKS 1.023
+
+/// Lobes are cut to this share of their spacing, to leave something in between.
+#define MAX_LOBE_SHARE 0.35
+
+/// A sub-multiple lies within this many cycles of its exact place.
+#define SUBMULTIPLE_TOLERANCE 0.1
 
 /// The first bin at or above `cycles`, or the end.
 static size_t
@@ -17,6 +30,7 @@ bin_from(const PhPowers* powers, double cycles)
 static PhPeak
 interpolate(const PhPowers* powers, size_t bin)
 {
+  // A bin that is exactly zero has no logarithm.
   const double tiny = 1e-6 * (double)powers->power[bin];
   const double below = log((double)powers->power[bin - 1U] + tiny);
   const double here = log((double)powers->power[bin] + tiny);
@@ -34,11 +48,10 @@ ph_peaks_strongest(const PhPowers* powers, double low, double high)
   PhPeak best = {0.0, 0.0};
   for (size_t bin = bin_from(powers, fmax(low, powers->spacing));
        bin < end && bin + 1U < powers->bins; ++bin) {
-    // A peak that falls between two bins reads up to 0.9 dB low.
-    if ((double)power[bin] > 0.8 * best.power && power[bin] > power[bin - 1U] &&
-        power[bin] >= power[bin + 1U]) {
+    if ((double)power[bin] > SCALLOPING * best.power &&
+        power[bin] > power[bin - 1U] && power[bin] >= power[bin + 1U]) {
       const PhPeak peak = interpolate(powers, bin);
-      if (peak.power > 1.023 * best.power) {
+      if (peak.power > EQUAL_PEAKS * best.power) {
         best = peak;
       }
     }
@@ -66,15 +79,33 @@ ph_peaks_power(const PhPowers* powers, double low, double high)
 }
 
 double
+ph_peaks_weighted_power(const PhPowers* powers,
+                        double low,
+                        double high,
+                        PhWeighting weighting,
+                        double hz_per_cycle)
+{
+  const double hz_per_bin = hz_per_cycle * powers->spacing;
+  const size_t end = bin_from(powers, high);
+  double sum = 0.0;
+  for (size_t bin = bin_from(powers, low); bin < end; ++bin) {
+    sum += (double)powers->power[bin] *
+           ph_weighting_power_gain(weighting, (double)bin * hz_per_bin);
+  }
+  return sum * powers->spacing / PH_COS4_NOISE_CYCLES;
+}
+
+double
 ph_peaks_power_between(const PhPowers* powers,
                        double spacing,
+                       double spread,
                        double low,
                        double high)
 {
-  // Lobes are cut short where they would leave nothing in between.
-  const double lobe = fmin(PH_COS4_LOBE_CYCLES, 0.35 * spacing);
   double sum = 0.0;
   for (int k = 0; k * spacing < high; ++k) {
+    const double lobe = fmin(PH_COS4_LOBE_CYCLES + spread * (k + 1) * spacing,
+                             MAX_LOBE_SHARE * spacing);
     sum += ph_peaks_power(powers, fmax(k * spacing + lobe, low),
                           fmin((k + 1) * spacing - lobe, high));
   }
@@ -84,11 +115,11 @@ ph_peaks_power_between(const PhPowers* powers,
 int
 ph_peaks_submultiple(const PhPowers* powers, double cycles, double power)
 {
-  for (int m = 16; m > 1; --m) {
+  for (int m = PH_MAX_DEGREE; m > 1; --m) {
     const double at = cycles / m;
     const PhPeak peak = ph_peaks_strongest(powers, at - 1.0, at + 1.0);
     if (at > PH_COS4_LOBE_CYCLES && peak.power > power &&
-        fabs(peak.cycles - at) < 0.1) {
+        fabs(peak.cycles - at) < SUBMULTIPLE_TOLERANCE) {
       return m;
     }
   }

@@ -6,6 +6,7 @@
 #define PH_MEASURE_PEAKS_H
 
 #include "core/measure/periodogram.h"
+#include "core/measure/weighting.h"
 
 typedef struct {
   double cycles;
@@ -20,10 +21,20 @@ ph_peaks_strongest(const PhPowers* powers, double low, double high);
 double
 ph_peaks_power(const PhPowers* powers, double low, double high);
 
-/// The part of that power which is not at a multiple of `spacing`.
+/// The same, weighted. One cycle a frame is `hz_per_cycle`.
+double
+ph_peaks_weighted_power(const PhPowers* powers,
+                        double low,
+                        double high,
+                        PhWeighting weighting,
+                        double hz_per_cycle);
+
+/// The power from `low` to `high` that is not at a multiple of `spacing`. Each
+/// multiple is widened to either side by `spread` times its own frequency.
 double
 ph_peaks_power_between(const PhPowers* powers,
                        double spacing,
+                       double spread,
                        double low,
                        double high);
 

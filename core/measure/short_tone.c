@@ -1,134 +1,230 @@
 #include "core/measure/short_tone.h"
 
 #include "core/math/constants.h"
-#include "core/measure/average.h"
+#include "core/measure/discontinuity.h"
 
 #include <math.h>
 
-/// Anything is steady for a moment, so a part is at least this long.
-#define MIN_SECONDS 0.025
+/// The frames that locate a tone. One that holds too few cycles is doubled, up
+/// to the last length, which holds four of the lowest fundamental.
+#define FIRST_FRAME_SECONDS 0.05
+#define LAST_FRAME_SECONDS 0.41
 
-/// A tone comes back to its peak within this time: a period at 20 Hz.
-#define GAP_SECONDS 0.051
+/// Anything is steady for a moment, so a tone fills two overlapping frames.
+#define MIN_TONE_SECONDS 0.07
 
-#define TRIMS 5
-#define MAX_PARTS (1 + 2 * TRIMS)
+/// Over a shorter time than this, more flutter than this may be a sweep.
+#define SWEEP_SECONDS 0.25
+#define SWEEP_FLUTTER 5e-4
 
+/// A note that dies away changes its level by more than this between its
+/// halves.
+#define LEVEL_TOLERANCE_DB 0.05
+
+/// On its plateau, a tone comes back to this share of its peak within this
+/// time, which is a period at 20 Hz.
+#define PLATEAU_SHARE 0.93
+#define PLATEAU_GAP_SECONDS 0.051
+
+/// A range is tried whole, and then with ever more twelfths cut from each end.
+#define TRIMS 5U
+#define TRIM_DIVISOR 12U
+
+/// An edge or a fade shows as noise, so a part is clean if it has no more than
+/// this many times the least. Hum can hide a fade there, but not in the skirt.
+#define MAX_NOISE_RATIO 3.0
+#define MAX_SKIRT_RATIO 10.0
+
+/// Under these shares of the tone's power, noise and skirt are only rounding.
+#define NEGLIGIBLE_NOISE 1e-20
+#define NEGLIGIBLE_SKIRT 1e-10
+
+/// A part of a range that might be measured. Both powers are shares of the
+/// tone's.
 typedef struct {
-  size_t start;
-  size_t length;
-  double noise; ///< Relative to the fundamental; infinite unless it is steady
-  double skirt; ///< The part of that which lies close beside the tone
+  PhSampleRange range;
+  double noise; ///< Infinite unless the part is steady
+  double skirt;
 } Part;
 
-static const PhMeasurement*
-measure(const PhExcerpt* excerpt, size_t start, size_t length)
+const PhMeasurement*
+ph_buffer_measure(const PhRecordingBuffer* buffer, PhSampleRange range)
 {
-  return ph_meter_run(excerpt->meter, excerpt->samples + start, length,
-                      excerpt->options);
+  return ph_meter_run(buffer->meter, ph_buffer_at(buffer, range.start),
+                      (size_t)ph_range_length(range), &buffer->options);
 }
 
-/// The stretch around the peak in which the signal keeps reaching `share` of
-/// it.
-static Part
-loud_part(const PhExcerpt* excerpt, double share)
+static uint64_t
+samples_in(const PhRecordingBuffer* buffer, double seconds)
 {
-  const double* const x = excerpt->samples;
+  return (uint64_t)lround(seconds * buffer->rate_hz);
+}
+
+/// The part around the middle in which the signal keeps reaching its peak.
+static PhSampleRange
+find_plateau(const PhRecordingBuffer* buffer, PhSampleRange range)
+{
+  const double* const x = ph_buffer_at(buffer, range.start);
+  const size_t length = (size_t)ph_range_length(range);
   double dc = 0.0;
-  for (size_t i = 0; i < excerpt->length; ++i) {
-    dc += x[i] / (double)excerpt->length;
+  for (size_t i = 0; i < length; ++i) {
+    dc += x[i] / (double)length;
   }
-  size_t peak = 0;
-  for (size_t i = 0; i < excerpt->length; ++i) {
+  size_t peak = length / 2U;
+  for (size_t i = length / 3U; i < length - length / 3U; ++i) {
     peak = fabs(x[i] - dc) > fabs(x[peak] - dc) ? i : peak;
   }
 
-  const double threshold = share * fabs(x[peak] - dc);
-  const size_t gap = (size_t)(GAP_SECONDS * excerpt->rate_hz);
+  const double threshold = PLATEAU_SHARE * fabs(x[peak] - dc);
+  const uint64_t gap = samples_in(buffer, PLATEAU_GAP_SECONDS);
   size_t first = peak;
   size_t last = peak;
   for (size_t i = peak; i-- > 0 && first - i <= gap;) {
     first = fabs(x[i] - dc) >= threshold ? i : first;
   }
-  for (size_t i = peak; i < excerpt->length && i - last <= gap; ++i) {
+  for (size_t i = peak; i < length && i - last <= gap; ++i) {
     last = fabs(x[i] - dc) >= threshold ? i : last;
   }
-  return (Part){first, last + 1 - first, HUGE_VAL, HUGE_VAL};
+  return (PhSampleRange){range.start + first, range.start + last + 1U};
 }
 
-/// The whole, then the loud part and the plateau, each cut shorter in steps.
-static int
-list_parts(const PhExcerpt* excerpt, Part* parts)
+static Part
+measure_part(const PhRecordingBuffer* buffer,
+             PhSampleRange range,
+             unsigned trim)
 {
-  const Part found[] = {loud_part(excerpt, 0.3), loud_part(excerpt, 0.93)};
-  int count = 0;
-  parts[count++] = (Part){0, excerpt->length, HUGE_VAL, HUGE_VAL};
-  for (int i = 0; i < 2; ++i) {
-    for (size_t trim = 0; trim < TRIMS; ++trim) {
-      const size_t cut = found[i].length * trim / 12;
-      const Part part = {found[i].start + cut, found[i].length - 2 * cut,
-                         HUGE_VAL, HUGE_VAL};
-      if ((double)part.length >= MIN_SECONDS * excerpt->rate_hz) {
-        parts[count++] = part;
+  const uint64_t cut = ph_range_length(range) * trim / TRIM_DIVISOR;
+  Part part = {{range.start + cut, range.end - cut}, HUGE_VAL, HUGE_VAL};
+  const PhMeasurement* const tone = ph_buffer_measure(buffer, part.range);
+  if (tone->state == PH_TONE_STEADY) {
+    const double power = ph_measurement_harmonic_power(tone, 1);
+    part.noise = tone->noise_power / power;
+    part.skirt = tone->skirt_power / power;
+  }
+  return part;
+}
+
+/// Whether the two halves have one level, where they can be measured.
+static bool
+holds_level(const PhRecordingBuffer* buffer,
+            PhSampleRange range,
+            PhMeasurement* scratch)
+{
+  const uint64_t middle = range.start + ph_range_length(range) / 2U;
+  *scratch = *ph_buffer_measure(buffer, (PhSampleRange){range.start, middle});
+  const PhMeasurement* const second =
+    ph_buffer_measure(buffer, (PhSampleRange){middle, range.end});
+  return scratch->state != PH_TONE_STEADY || second->state != PH_TONE_STEADY ||
+         ph_same_level(scratch, second, LEVEL_TOLERANCE_DB);
+}
+
+bool
+ph_short_tone_measure(const PhRecordingBuffer* buffer,
+                      PhSampleRange range,
+                      PhSteadyTone* tone)
+{
+  const PhSampleRange plateau = find_plateau(buffer, range);
+  Part parts[2U * TRIMS];
+  const Part* cleanest = parts;
+  for (unsigned i = 0; i < 2U * TRIMS; ++i) {
+    parts[i] = measure_part(buffer, i % 2U ? plateau : range, i / 2U);
+    cleanest = parts[i].noise < cleanest->noise ? &parts[i] : cleanest;
+  }
+
+  PhSampleRange span = {0U, 0U};
+  for (unsigned i = 0; i < 2U * TRIMS && isfinite(cleanest->noise); ++i) {
+    if (parts[i].noise <=
+          MAX_NOISE_RATIO * cleanest->noise + NEGLIGIBLE_NOISE &&
+        parts[i].skirt <=
+          MAX_SKIRT_RATIO * cleanest->skirt + NEGLIGIBLE_SKIRT &&
+        ph_range_length(parts[i].range) > ph_range_length(span) &&
+        holds_level(buffer, parts[i].range, &tone->measurement)) {
+      span = parts[i].range;
+    }
+  }
+  if (ph_range_length(span) == 0U) {
+    return false;
+  }
+
+  *tone = (PhSteadyTone){.measurement = *ph_buffer_measure(buffer, span),
+                         .span = span,
+                         .extent = span,
+                         .samples = ph_buffer_at(buffer, span.start),
+                         .sample_count = (size_t)ph_range_length(span)};
+  return tone->measurement.flutter < SWEEP_FLUTTER ||
+         ph_range_length(range) >= samples_in(buffer, SWEEP_SECONDS);
+}
+
+/// Measures from `frame->start` for as long as four cycles take, and sets the
+/// end.
+static const PhMeasurement*
+measure_shortest(const PhRecordingBuffer* buffer,
+                 PhSampleRange* frame,
+                 uint64_t limit)
+{
+  for (uint64_t length = samples_in(buffer, FIRST_FRAME_SECONDS);;
+       length *= 2U) {
+    frame->end = frame->start + length;
+    const PhMeasurement* const tone = ph_buffer_measure(buffer, *frame);
+    if (tone->state != PH_TONE_TOO_SHORT || frame->end + length > limit ||
+        2U * length > samples_in(buffer, LAST_FRAME_SECONDS)) {
+      return tone;
+    }
+  }
+}
+
+/// Where the tone of the `first` frame ends, as later frames of its length
+/// show.
+static uint64_t
+follow_tone(const PhRecordingBuffer* buffer,
+            PhSampleRange first,
+            const PhMeasurement* tone,
+            uint64_t step,
+            uint64_t limit)
+{
+  PhSampleRange frame = {first.start + step, first.end + step};
+  for (; frame.end <= limit; frame.start += step, frame.end += step) {
+    const PhMeasurement* const next = ph_buffer_measure(buffer, frame);
+    if (next->state != PH_TONE_STEADY || !ph_same_frequency(tone, next) ||
+        !ph_same_level(tone, next, LEVEL_TOLERANCE_DB)) {
+      break;
+    }
+  }
+  return first.start +
+         ph_find_discontinuity(ph_buffer_at(buffer, first.start),
+                               (size_t)(frame.end - step - first.start),
+                               buffer->rate_hz, tone);
+}
+
+bool
+ph_short_tone_find(const PhRecordingBuffer* buffer,
+                   PhSampleRange* range,
+                   uint64_t latest_start,
+                   PhSteadyTone* tone)
+{
+  const uint64_t shortest = samples_in(buffer, FIRST_FRAME_SECONDS);
+  while (range->start < latest_start && range->start + shortest <= range->end) {
+    const uint64_t reach = range->start + buffer->max_frames;
+    const uint64_t limit = reach < range->end ? reach : range->end;
+    PhSampleRange found = {range->start, 0U};
+    const PhMeasurement* const first = measure_shortest(buffer, &found, limit);
+    const uint64_t length = ph_range_length(found);
+    const uint64_t step = length > shortest ? length / 4U : length / 2U;
+    range->start += step;
+    if (first->state != PH_TONE_STEADY) {
+      continue;
+    }
+
+    tone->measurement = *first;
+    found.end = follow_tone(buffer, found, &tone->measurement, step, limit);
+    if (ph_range_length(found) >= samples_in(buffer, MIN_TONE_SECONDS)) {
+      // The window hides the last of a frame, where the next tone may begin.
+      range->start = found.end - step;
+      if (ph_short_tone_measure(buffer, found, tone)) {
+        tone->extent = found;
+        return true;
       }
     }
   }
-  return count;
-}
-
-/// Whether the two halves have one level, as those of a dying note do not.
-static bool
-holds_level(const PhExcerpt* excerpt, const Part* part, PhMeasurement* scratch)
-{
-  const size_t half = part->length / 2;
-  *scratch = *measure(excerpt, part->start, half);
-  const PhMeasurement* const second =
-    measure(excerpt, part->start + half, half);
-  return scratch->state != PH_TONE_STEADY || second->state != PH_TONE_STEADY ||
-         ph_same_level(scratch, second, 0.05);
-}
-
-PhToneState
-ph_excerpt_search(const PhExcerpt* excerpt, PhSpan* span)
-{
-  if (excerpt->length < PH_METER_MIN_FRAMES) {
-    return PH_TONE_TOO_SHORT;
-  }
-
-  Part parts[MAX_PARTS];
-  const int count = list_parts(excerpt, parts);
-  PhToneState whole = PH_TONE_UNSTEADY;
-  double least = HUGE_VAL;
-  double least_skirt = HUGE_VAL;
-  for (int i = 0; i < count; ++i) {
-    const PhMeasurement* const tone =
-      measure(excerpt, parts[i].start, parts[i].length);
-    if (tone->state == PH_TONE_STEADY) {
-      parts[i].noise = tone->noise_power / ph_norm(tone->spectrum.h[1]);
-      parts[i].skirt = tone->skirt_power / ph_tone_power(tone);
-      least_skirt = parts[i].noise < least ? parts[i].skirt : least_skirt;
-      least = fmin(least, parts[i].noise);
-    } else if (i == 0) {
-      whole = tone->state;
-    }
-  }
-
-  // An edge or a fade shows as noise, so take the longest part with no more
-  // than its share. Under -200 dB, noise is only rounding. Hum can hide a
-  // fade in the noise, but not in the skirt.
-  const Part* best = NULL;
-  for (const Part* part = parts; part < parts + count; ++part) {
-    if (isfinite(part->noise) && part->noise <= 3.0 * least + 1e-20 &&
-        part->skirt <= 10.0 * least_skirt + 1e-10 &&
-        (!best || part->length > best->length) &&
-        holds_level(excerpt, part, &span->measurement)) {
-      best = part;
-    }
-  }
-  if (!best) {
-    return whole;
-  }
-  ph_span_set(span, measure(excerpt, best->start, best->length),
-              excerpt->samples + best->start, best->start, best->length);
-  return PH_TONE_STEADY;
+  return false;
 }

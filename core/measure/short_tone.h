@@ -1,25 +1,57 @@
-// Finds a short tone, between silences or fades, in samples that are at hand.
+// Finds and measures tones that are too short to be averaged over frames.
+//
+// Short frames locate a tone. It is then measured in one frame, as long as its
+// edges allow.
 
 #ifndef PH_MEASURE_SHORT_TONE_H
 #define PH_MEASURE_SHORT_TONE_H
 
-#include "core/measure/steady.h"
+#include "core/measure/meter.h"
+#include "core/measure/steady_tone.h"
 
+#include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
+/// The part of a recording that is at hand, and the meter that measures it.
 typedef struct {
   PhMeter* meter;
-  const PhMeterOptions* options;
+  size_t max_frames; ///< The meter's
+  PhMeterOptions options;
   double rate_hz;
-  const double* samples;
-  size_t length;
-} PhExcerpt;
+  double* samples;
+  PhSampleRange range; ///< Where `samples` lie in the recording
+} PhRecordingBuffer;
+
+/// The address of a sample that lies in the buffer.
+static inline double*
+ph_buffer_at(const PhRecordingBuffer* buffer, uint64_t position)
+{
+  return buffer->samples + (position - buffer->range.start);
+}
+
+/// Measures a range of the buffer in one frame.
+const PhMeasurement*
+ph_buffer_measure(const PhRecordingBuffer* buffer, PhSampleRange range);
 
 /**
-   Sets `span`, counted from the excerpt's start, and returns PH_TONE_STEADY; or
-   returns what the meter makes of the whole excerpt.
+   Finds the first tone in `range` that starts before `latest_start`, and moves
+   the range's start past all that was searched. The tone's samples are the
+   buffer's own. Returns false if there is none; `tone` is then overwritten too.
 */
-PhToneState
-ph_excerpt_search(const PhExcerpt* excerpt, PhSpan* span);
+bool
+ph_short_tone_find(const PhRecordingBuffer* buffer,
+                   PhSampleRange* range,
+                   uint64_t latest_start,
+                   PhSteadyTone* tone);
+
+/**
+   Measures the longest clean part of a range that is mostly one tone, and no
+   longer than `max_frames`. Sets all of `tone`, with the span as its extent.
+*/
+bool
+ph_short_tone_measure(const PhRecordingBuffer* buffer,
+                      PhSampleRange range,
+                      PhSteadyTone* tone);
 
 #endif

@@ -1,8 +1,10 @@
 #include "core/measure/steady.h"
 
+#include "core/math/sums.h"
 #include "core/measure/average.h"
-#include "core/measure/main_tone.h"
+#include "core/measure/discontinuity.h"
 #include "core/measure/short_tone.h"
+#include "core/measure/tone_joiner.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,46 +14,50 @@
 #define HOP_SECONDS 0.14
 #define FRAME_HOPS 3U
 
-/// The excerpt holds any tone that is too short to give a run of three frames.
-#define EXCERPT_HOPS 8U
+/// A tone up to this long is measured in one frame. It is also how many of a
+/// longer tone's samples are kept.
+#define SHORT_TONE_HOPS 8U
 
-/// After this many like frames, frames are skipped while the power stays put.
-#define CLOSE_WATCH_FRAMES 64U
-#define MAX_STRIDE_HOPS 24U
-#define MAX_UNSTEADY_STRIDE_HOPS 12U
+/// Without a run, the search for short tones lags by this much, so that each
+/// tone that it finds lies whole in the buffer.
+#define LAG_HOPS (SHORT_TONE_HOPS + 2U)
 
-/// The two edges of a tone can end this many runs by their harmonics alone.
-#define EDGE_WAVERS 3U
+/// The buffer is shifted when it is full, and keeps what that search needs.
+#define BUFFER_HOPS 20U
+#define KEPT_HOPS 14U
+
+/// After this many frames of a run, ever more are skipped, for as long as the
+/// tone has no break and its power stays within a share of the last measured.
+#define FRAMES_BEFORE_SKIPPING 64U
+#define MAX_SKIPPED_HOPS 24U
+#define SKIPPING_POWER_TOLERANCE 0.02
+
+/// Frames that differ from their run in the harmonics alone are counted, and
+/// the count decays by this factor in each hop. One change of the harmonics
+/// reaches three frames, so a higher count shows that they keep changing.
+#define WAVERING_DECAY 0.92
+#define MIN_WAVERING 3.0
 
 struct PhSteady {
-  PhMeter* meter;
-  PhMeterOptions options;
-  double rate_hz;
+  PhRecordingBuffer buffer;
   size_t hop;
+  double hop_powers[FRAME_HOPS]; ///< Of the newest frame, in any order
+  uint64_t searched;   ///< Every tone that starts before this has been found
+  uint64_t last_break; ///< No frame that starts before this is measured
 
-  double* recent; ///< The last EXCERPT_HOPS hops, the newest being filled
-  size_t filled;
-  uint64_t recent_start;
-  double powers[EXCERPT_HOPS];
-
-  double* excerpt; ///< The loudest that `recent` has been
-  size_t excerpt_length;
-  uint64_t excerpt_start;
-  double excerpt_energy;
-
-  unsigned streak;  ///< Frames in a row that were in the run, or not steady
-  unsigned skipped; ///< Hops since a frame was measured
-  unsigned wavers;  ///< Runs that were ended by their harmonics alone
-  double measured_power;
-
-  double* run_samples; ///< The start of the run's span
+  PhFrameAverage run;
+  PhSampleRange run_range; ///< From its first frame to its last, skipped or not
+  double* run_samples;     ///< The start of its span
   size_t run_sample_count;
-  double* best_samples; ///< The same for the result
+  unsigned skipped;      ///< Hops since a frame was measured
+  double measured_power; ///< Of that frame
+  double wavering;       ///< That count
 
-  PhRun run;
-  PhSpan frame;
-  PhCensus census;
-  PhSteadyResult result;
+  PhSteadyTone piece;
+  PhToneJoiner joiner;
+  PhToneChooser chooser;
+  PhSteadyListener listener;
+  void* context;
 };
 
 static size_t
@@ -63,30 +69,30 @@ hop_length(double rate_hz)
 PhMeter*
 ph_steady_meter_new(double rate_hz)
 {
-  return ph_meter_new(rate_hz, EXCERPT_HOPS * hop_length(rate_hz));
+  return ph_meter_new(rate_hz, SHORT_TONE_HOPS * hop_length(rate_hz));
 }
 
 PhSteady*
 ph_steady_new(PhMeter* meter, double rate_hz, const PhMeterOptions* options)
 {
   const size_t hop = hop_length(rate_hz);
+  const size_t kept = SHORT_TONE_HOPS * hop;
   PhSteady* const steady = calloc(1, sizeof *steady);
-  double* const samples = calloc(hop * EXCERPT_HOPS * 4, sizeof(double));
+  double* const samples = calloc(BUFFER_HOPS * hop + 3U * kept, sizeof(double));
   if (!steady || !samples) {
     free(steady);
     free(samples);
     return NULL;
   }
 
-  steady->meter = meter;
-  steady->options = *options;
-  steady->rate_hz = rate_hz;
+  steady->buffer =
+    (PhRecordingBuffer){meter, kept, *options, rate_hz, samples, {0U, 0U}};
   steady->hop = hop;
-  steady->recent = samples;
-  steady->excerpt = samples + hop * EXCERPT_HOPS;
-  steady->run_samples = samples + hop * EXCERPT_HOPS * 2;
-  steady->best_samples = samples + hop * EXCERPT_HOPS * 3;
-  steady->result.samples = steady->best_samples;
+  steady->run_samples = samples + BUFFER_HOPS * hop;
+  steady->joiner.samples = steady->run_samples + kept;
+  steady->chooser.samples = steady->joiner.samples + kept;
+  steady->chooser.rate_hz = rate_hz;
+  steady->chooser.named = options->freq_hz > 0.0;
   return steady;
 }
 
@@ -94,176 +100,209 @@ void
 ph_steady_free(PhSteady* steady)
 {
   if (steady) {
-    free(steady->recent);
+    free(steady->buffer.samples);
     free(steady);
   }
 }
 
-/// Twice the variance, so that a full-scale sine has 1 whatever its DC.
-static double
-ac_power(const double* samples, size_t count)
+void
+ph_steady_listen(PhSteady* steady, PhSteadyListener listener, void* context)
 {
-  double sum = 0.0;
-  double squares = 0.0;
-  for (size_t i = 0; i < count; ++i) {
-    const double x = samples[i] - samples[0];
-    sum += x;
-    squares += x * x;
-  }
-  return 2.0 * fmax(squares - sum * sum / (double)count, 0.0) / (double)count;
+  steady->listener = listener;
+  steady->context = context;
 }
 
-/// Whether two spans of one pitch would give figures that differ to a user.
-static bool
-differ(const PhMeasurement* a, const PhMeasurement* b)
+/// Passes on the joiner's tone, which is complete.
+static void
+deliver_tone(PhSteady* steady)
 {
-  const double ratio = ph_tone_power(a) / ph_tone_power(b);
-  const double floor =
-    3.0 * sqrt(fmax(a->floor_power, b->floor_power)) / cabs(b->spectrum.h[1]);
-  return ph_same_pitch(a->spectrum.freq_hz, b->spectrum.freq_hz) &&
-         (fabs(ratio - 1.0) > 0.1 || fabs(a->spectrum.thd - b->spectrum.thd) >
-                                       0.05 * b->spectrum.thd + floor + 1e-7);
+  const PhSteadyTone* const tone = &steady->joiner.tone;
+  if (tone->sample_count > 0U) {
+    ph_chooser_add_tone(&steady->chooser, tone);
+    if (steady->listener) {
+      steady->listener(steady->context, tone);
+    }
+  }
 }
 
 static void
-offer(PhSteady* steady, const PhSpan* span, const double* samples, size_t count)
+deliver_piece(PhSteady* steady)
 {
-  PhSteadyResult* const result = &steady->result;
-  const PhMeasurement* const held = &result->span.measurement;
-  const bool wins = ph_span_beats(span, &result->span);
-  if (result->span.length > 0) {
-    const bool new_pitch =
-      wins && !ph_same_pitch(span->measurement.spectrum.freq_hz,
-                             held->spectrum.freq_hz);
-    result->varies =
-      !new_pitch && (result->varies || differ(&span->measurement, held));
+  steady->piece.wavers = steady->wavering > MIN_WAVERING;
+  if (!ph_joiner_accepts(&steady->joiner, &steady->piece,
+                         steady->buffer.rate_hz)) {
+    deliver_tone(steady);
   }
-  if (wins) {
-    result->span = *span;
-    result->sample_count = count;
-    memcpy(steady->best_samples, samples, count * sizeof(double));
+  ph_joiner_add(&steady->joiner, &steady->piece, &steady->buffer);
+}
+
+/// Delivers the short tones that start before `latest_start` and end by `end`.
+static void
+search_gap(PhSteady* steady, uint64_t latest_start, uint64_t end)
+{
+  PhSampleRange gap = {steady->searched, end};
+  while (
+    ph_short_tone_find(&steady->buffer, &gap, latest_start, &steady->piece)) {
+    deliver_piece(steady);
   }
+  steady->searched = gap.start;
+}
+
+/// Measures a short run again in one frame. Returns whether that uses more of
+/// it.
+static bool
+remeasure_short_run(PhSteady* steady)
+{
+  const PhRecordingBuffer* const buffer = &steady->buffer;
+  const PhSampleRange range = ph_range_overlap(
+    buffer->range, (PhSampleRange){steady->run_range.start,
+                                   steady->run_range.end + steady->hop});
+  return ph_range_length(steady->run_range) < buffer->max_frames &&
+         ph_short_tone_measure(buffer, range, &steady->piece) &&
+         ph_range_length(steady->piece.span) >
+           ph_range_length(steady->run.span);
 }
 
 static void
 end_run(PhSteady* steady)
 {
-  PhRun* const run = &steady->run;
-  if (run->frames == 0) {
-    return;
-  }
+  PhFrameAverage* const run = &steady->run;
+  if (run->frames >= PH_AVERAGE_MIN_FRAMES) {
+    ph_average_finish(run);
+    if (!remeasure_short_run(steady)) {
+      steady->piece = (PhSteadyTone){.measurement = run->mean,
+                                     .span = run->span,
+                                     .samples = steady->run_samples,
+                                     .sample_count = steady->run_sample_count};
+    }
 
-  const PhSpan* const span = ph_run_finish(run);
-  const double samples = (double)(run->newest.start - run->start + steady->hop);
-  ph_census_add_tone(&steady->census,
-                     span ? &span->measurement : &run->newest.measurement,
-                     samples / steady->rate_hz);
-  if (span) {
-    offer(steady, span, steady->run_samples, steady->run_sample_count);
+    // The outer thirds of the edge frames are left to the search for short
+    // tones.
+    steady->piece.extent =
+      (PhSampleRange){steady->run_range.start + steady->hop,
+                      steady->run_range.end - steady->hop};
+    steady->searched = steady->piece.extent.end;
+    deliver_piece(steady);
   }
-  ph_run_clear(run);
-  steady->streak = 0;
+  run->frames = 0;
+}
+
+static void
+extend_run(PhSteady* steady, const PhMeasurement* tone, PhSampleRange frame)
+{
+  PhFrameAverage* const run = &steady->run;
+  ph_average_add(run, tone, frame);
+  steady->run_range.start =
+    run->frames == 1 ? frame.start : steady->run_range.start;
+  steady->run_range.end = frame.end;
+  if (run->frames == PH_AVERAGE_MIN_FRAMES) {
+    search_gap(steady, run->span.start, run->span.start);
+  }
+  if (run->frames >= PH_AVERAGE_MIN_FRAMES &&
+      ph_range_length(run->span) <= steady->buffer.max_frames) {
+    steady->run_sample_count = (size_t)ph_range_length(run->span);
+    memcpy(steady->run_samples, ph_buffer_at(&steady->buffer, run->span.start),
+           steady->run_sample_count * sizeof(double));
+  }
+}
+
+/// Looks for a break in a frame that starts as `tone`, and notes its place.
+static bool
+finds_break(PhSteady* steady, PhSampleRange frame, const PhMeasurement* tone)
+{
+  const size_t length = (size_t)ph_range_length(frame);
+  const size_t found =
+    ph_find_discontinuity(ph_buffer_at(&steady->buffer, frame.start), length,
+                          steady->buffer.rate_hz, tone);
+  if (found < length) {
+    steady->last_break = frame.start + found;
+  }
+  return found < length;
 }
 
 static bool
 may_skip(const PhSteady* steady, double power)
 {
-  const bool in_run = steady->run.frames > 0;
-  const unsigned most = in_run ? MAX_STRIDE_HOPS : MAX_UNSTEADY_STRIDE_HOPS;
-  const unsigned stride = FRAME_HOPS * (steady->streak / CLOSE_WATCH_FRAMES);
-  const double before = steady->measured_power;
-  return steady->skipped < (stride < most ? stride : most) &&
-         (in_run ? fabs(power - before) <= 0.02 * before
-                 : power <= 4.0 * before);
+  const unsigned stride =
+    FRAME_HOPS * ((unsigned)steady->run.frames / FRAMES_BEFORE_SKIPPING);
+  return steady->skipped + 1U <
+           (stride < MAX_SKIPPED_HOPS ? stride : MAX_SKIPPED_HOPS) &&
+         fabs(power - steady->measured_power) <=
+           SKIPPING_POWER_TOLERANCE * steady->measured_power;
 }
 
-/// Copies the run's span for as long as its start is among the recent hops.
+/// Takes the frame that ends with the newest hop.
 static void
-keep_run_samples(PhSteady* steady)
+take_frame(PhSteady* steady)
 {
-  const PhSpan* const span = &steady->run.mean;
-  if (steady->run.frames >= 3 && span->start >= steady->recent_start) {
-    steady->run_sample_count = (size_t)span->length;
-    memcpy(steady->run_samples,
-           steady->recent + (span->start - steady->recent_start),
-           steady->run_sample_count * sizeof(double));
-  }
-}
-
-/// Measures the frame that ends with the newest hop, number `hops` in `recent`.
-static void
-take_frame(PhSteady* steady, size_t hops)
-{
-  double power = 0.0;
-  for (size_t i = hops - FRAME_HOPS; i < hops; ++i) {
-    power += steady->powers[i];
-  }
-  ++steady->skipped;
-  if (may_skip(steady, power)) {
+  PhFrameAverage* const run = &steady->run;
+  const uint64_t end = steady->buffer.range.end;
+  const PhSampleRange frame = {end - FRAME_HOPS * steady->hop, end};
+  if (frame.start < steady->last_break ||
+      (run->frames > 0 && finds_break(steady, frame, ph_average_so_far(run)))) {
+    end_run(steady);
     return;
   }
-  steady->skipped = 0;
+
+  double power = 0.0;
+  for (size_t i = 0; i < FRAME_HOPS; ++i) {
+    power += steady->hop_powers[i];
+  }
+  if (may_skip(steady, power)) {
+    ++steady->skipped;
+    steady->run_range.end = end;
+    return;
+  }
+  steady->skipped = 0U;
   steady->measured_power = power;
 
-  const size_t length = FRAME_HOPS * steady->hop;
-  const size_t start = steady->filled - length;
-  const double* const samples = steady->recent + start;
-  const PhMeasurement* const tone =
-    ph_meter_run(steady->meter, samples, length, &steady->options);
+  const PhMeasurement* tone = ph_buffer_measure(&steady->buffer, frame);
   const bool is_tone = tone->state == PH_TONE_STEADY;
-  const PhRunMatch match = is_tone && steady->run.frames > 0
-                             ? ph_run_match(&steady->run, tone)
+  const PhRunMatch match = run->frames > 0 && is_tone
+                             ? ph_average_match(run, tone)
                              : PH_RUN_OTHER_TONE;
-  steady->wavers += match == PH_RUN_OTHER_HARMONICS;
+  steady->wavering += match == PH_RUN_OTHER_HARMONICS;
   if (match != PH_RUN_SAME) {
+    // Ending a run can use the meter, so the frame is then measured again.
+    const bool uses_meter = run->frames >= PH_AVERAGE_MIN_FRAMES;
     end_run(steady);
+    tone = uses_meter ? ph_buffer_measure(&steady->buffer, frame) : tone;
   }
-  if (is_tone) {
-    steady->streak = steady->run.frames > 0 ? steady->streak : 0;
-    ph_span_set(&steady->frame, tone, samples, steady->recent_start + start,
-                length);
-    ph_run_add(&steady->run, &steady->frame);
-    keep_run_samples(steady);
+  if (is_tone && (run->frames > 0 || !finds_break(steady, frame, tone))) {
+    extend_run(steady, tone, frame);
   }
-  ++steady->streak;
 }
 
-/// Counts the newest hop, which is short at the end of the recording.
+/// Counts the last `count` samples as a hop, which is short at the recording's
+/// end.
 static void
-count_hop(PhSteady* steady)
+count_hop(PhSteady* steady, size_t count)
 {
-  const size_t newest = (steady->filled - 1) / steady->hop;
-  const size_t length = steady->filled - newest * steady->hop;
-  const double power = ac_power(steady->recent + newest * steady->hop, length);
-  ph_census_add_sound(&steady->census, power, (double)length / steady->rate_hz);
-  steady->powers[newest] = power * (double)length / (double)steady->hop;
-
-  double energy = 0.0;
-  for (size_t i = 0; i <= newest; ++i) {
-    energy += steady->powers[i];
-  }
-  if (energy > steady->excerpt_energy || steady->recent_start == 0) {
-    memcpy(steady->excerpt, steady->recent, steady->filled * sizeof(double));
-    steady->excerpt_length = steady->filled;
-    steady->excerpt_start = steady->recent_start;
-    steady->excerpt_energy = energy;
-  }
+  const uint64_t start = steady->buffer.range.end - count;
+  const double power = ph_ac_power(ph_buffer_at(&steady->buffer, start), count);
+  steady->hop_powers[start / steady->hop % FRAME_HOPS] = power;
+  ph_chooser_add_sound(&steady->chooser, power,
+                       (double)count / steady->buffer.rate_hz);
 }
 
 static void
 end_hop(PhSteady* steady)
 {
-  const size_t hops = steady->filled / steady->hop;
-  count_hop(steady);
-  if (hops >= FRAME_HOPS) {
-    take_frame(steady, hops);
+  PhRecordingBuffer* const buffer = &steady->buffer;
+  const size_t hop = steady->hop;
+  const uint64_t end = buffer->range.end;
+  count_hop(steady, hop);
+  steady->wavering *= WAVERING_DECAY;
+  if (end >= FRAME_HOPS * hop) {
+    take_frame(steady);
   }
-  if (hops == EXCERPT_HOPS) {
-    steady->filled -= steady->hop;
-    steady->recent_start += steady->hop;
-    memmove(steady->recent, steady->recent + steady->hop,
-            steady->filled * sizeof(double));
-    memmove(steady->powers, steady->powers + 1, (hops - 1) * sizeof(double));
+  if (steady->run.frames < PH_AVERAGE_MIN_FRAMES && end > LAG_HOPS * hop) {
+    search_gap(steady, end - LAG_HOPS * hop, end);
+  }
+  if (ph_range_length(buffer->range) == BUFFER_HOPS * hop) {
+    memmove(buffer->samples, ph_buffer_at(buffer, end - KEPT_HOPS * hop),
+            KEPT_HOPS * hop * sizeof(double));
+    buffer->range.start = end - KEPT_HOPS * hop;
   }
 }
 
@@ -273,14 +312,15 @@ ph_steady_feed(PhSteady* steady,
                size_t count,
                size_t stride)
 {
+  PhRecordingBuffer* const buffer = &steady->buffer;
   for (size_t done = 0; done < count;) {
-    const size_t room = steady->hop - steady->filled % steady->hop;
+    const size_t room = steady->hop - (size_t)(buffer->range.end % steady->hop);
     const size_t part = count - done < room ? count - done : room;
-    double* const to = steady->recent + steady->filled;
+    double* const to = ph_buffer_at(buffer, buffer->range.end);
     for (size_t i = 0; i < part; ++i) {
       to[i] = samples[(done + i) * stride];
     }
-    steady->filled += part;
+    buffer->range.end += part;
     done += part;
     if (part == room) {
       end_hop(steady);
@@ -288,50 +328,33 @@ ph_steady_feed(PhSteady* steady,
   }
 }
 
-/// Looks for a tone that is too short for the runs to have done it justice.
-static PhToneState
-search_excerpt(PhSteady* steady)
-{
-  const PhSpan* const best = &steady->result.span;
-  const double excerpt_power = steady->excerpt_energy / EXCERPT_HOPS;
-  if (best->length >= steady->excerpt_length && best->length > 0 &&
-      excerpt_power < 2.0 * ph_tone_power(&best->measurement)) {
-    return PH_TONE_STEADY;
-  }
-
-  const PhExcerpt excerpt = {steady->meter, &steady->options, steady->rate_hz,
-                             steady->excerpt, steady->excerpt_length};
-  const PhToneState state = ph_excerpt_search(&excerpt, &steady->frame);
-  if (state == PH_TONE_STEADY) {
-    const double* const samples = steady->excerpt + steady->frame.start;
-    steady->frame.start += steady->excerpt_start;
-    offer(steady, &steady->frame, samples, (size_t)steady->frame.length);
-  }
-  return state;
-}
-
-const PhSteadyResult*
+const PhMainTone*
 ph_steady_finish(PhSteady* steady)
 {
-  if (steady->filled % steady->hop != 0) {
-    count_hop(steady);
+  const PhSampleRange rest = steady->buffer.range;
+  if (rest.end % steady->hop != 0U) {
+    count_hop(steady, (size_t)(rest.end % steady->hop));
   }
   end_run(steady);
+  search_gap(steady, rest.end, rest.end);
 
-  PhSteadyResult* const result = &steady->result;
-  const PhToneState state = search_excerpt(steady);
-  if (result->span.length > 0) {
-    result->wavers =
-      steady->wavers > EDGE_WAVERS &&
-      steady->hop * FRAME_HOPS * steady->wavers > result->span.length;
-    ph_census_judge(&steady->census, steady->rate_hz,
-                    steady->options.freq_hz > 0.0, result);
-  } else if (state == PH_TONE_SILENT) {
-    result->verdict = PH_STEADY_SILENT;
-  } else {
-    const bool whole = steady->recent_start == 0;
-    result->verdict = state == PH_TONE_TOO_SHORT && whole ? PH_STEADY_TOO_SHORT
-                                                          : PH_STEADY_NONE;
+  // A short recording may hold no more than the four cycles that the meter
+  // needs.
+  bool too_short = false;
+  if (steady->joiner.tone.sample_count == 0U &&
+      rest.end <= steady->buffer.max_frames) {
+    too_short =
+      ph_buffer_measure(&steady->buffer, rest)->state == PH_TONE_TOO_SHORT;
+    if (!too_short &&
+        ph_short_tone_measure(&steady->buffer, rest, &steady->piece) &&
+        ph_range_length(steady->piece.span) > rest.end / 2U) {
+      deliver_piece(steady);
+    }
   }
+  deliver_tone(steady);
+
+  PhMainTone* const result = &steady->chooser.result;
+  ph_chooser_finish(&steady->chooser);
+  result->status = too_short ? PH_STEADY_TOO_SHORT : result->status;
   return result;
 }

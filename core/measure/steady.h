@@ -1,46 +1,23 @@
-// Finds the steady tone in a recording of any length, and measures it there.
+// Finds the steady tones in a recording of any length, and measures each.
 //
-// Overlapping frames are measured one by one. Neighbours that agree form a run,
-// whose first and last frames are dropped and whose others are averaged. A tone
-// too short for that is looked for in the loudest second. Memory is constant.
+// Overlapping frames are measured one by one, and a run of frames that agree is
+// averaged. What lies between runs is searched for shorter tones. Neighbouring
+// pieces of one tone are then joined, and what parted them is noted as a break.
+// Memory is constant.
 
 #ifndef PH_MEASURE_STEADY_H
 #define PH_MEASURE_STEADY_H
 
+#include "core/measure/main_tone.h"
 #include "core/measure/meter.h"
+#include "core/measure/steady_tone.h"
 
-#include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
-
-typedef enum {
-  PH_STEADY_FOUND,
-  PH_STEADY_SILENT,
-  PH_STEADY_TOO_SHORT,
-  PH_STEADY_NONE,    ///< Nothing holds still: noise, music or a sweep
-  PH_STEADY_MINOR,   ///< The span is only a note, or hum, beside other sound
-  PH_STEADY_SEVERAL, ///< The span is one of three or more pitches
-} PhSteadyVerdict;
-
-/// A stretch of steady tone. It is 64 kB.
-typedef struct {
-  PhMeasurement measurement; ///< Its `phase_rad` is zero
-  uint64_t start;            ///< The first sample, counted from 0
-  uint64_t length;           ///< In samples; 0 if there is no span
-  bool clipped;              ///< Its peaks are cut off at full scale
-} PhSpan;
-
-typedef struct {
-  PhSteadyVerdict verdict;
-  PhSpan span;
-  double rival_hz; ///< A tone of another pitch that is about as loud; or 0
-  bool varies;     ///< The same pitch is also steady at another level or timbre
-  bool wavers;     ///< The harmonics keep changing under a steady fundamental
-  const double* samples; ///< The span's first second, or all of it
-  size_t sample_count;
-} PhSteadyResult;
 
 typedef struct PhSteady PhSteady;
+
+/// Takes each tone in turn, once it has ended. The tone lasts for the call.
+typedef void (*PhSteadyListener)(void* context, const PhSteadyTone* tone);
 
 /// A meter that is large enough. The finders of one thread can share it.
 PhMeter*
@@ -53,6 +30,11 @@ ph_steady_new(PhMeter* meter, double rate_hz, const PhMeterOptions* options);
 void
 ph_steady_free(PhSteady* steady);
 
+/// Asks for every tone, and not only the main one. The listener may use the
+/// meter.
+void
+ph_steady_listen(PhSteady* steady, PhSteadyListener listener, void* context);
+
 /// Takes `count` finite samples that lie `stride` apart, in any chunks.
 void
 ph_steady_feed(PhSteady* steady,
@@ -61,11 +43,7 @@ ph_steady_feed(PhSteady* steady,
                size_t stride);
 
 /// Ends the recording. The result lasts as long as the finder.
-const PhSteadyResult*
+const PhMainTone*
 ph_steady_finish(PhSteady* steady);
-
-/// Whether a frequency is that of mains hum, or twice it.
-bool
-ph_is_hum(double freq_hz);
 
 #endif

@@ -8,78 +8,83 @@
 
 /// Under this share of a harmonic's power, a fundamental is too weak to read
 /// the frequency from.
-#define WEAK_ANCHOR 1e-4
+#define WEAK_FUNDAMENTAL 1e-4
 
-static PhFind
+/// The spectrum places a low tone only to within this share of its frequency.
+#define LOW_TONE_ERROR 0.1
+
+/// Flutter spreads a line by ±0.5%, and its peak may lie at either side of
+/// that.
+#define FLUTTER_SPREAD 0.011
+
+/// The spectrum overstates what is no harmonic, so this test is looser than the
+/// one that follows the fit.
+#define MAX_INHARMONIC_SHARE (4.0 * PH_MAX_INHARMONIC_SHARE)
+
+static PhToneEstimate
 no_tone(PhToneState state)
 {
-  return (PhFind){state, 0.0, 0};
+  return (PhToneEstimate){state, 0.0, 0};
 }
 
-static PhFind
+static PhToneEstimate
 tone_at(double cycles, int anchor)
 {
-  return (PhFind){PH_TONE_STEADY, fmax(cycles, PH_METER_MIN_CYCLES), anchor};
+  return (PhToneEstimate){PH_TONE_STEADY, fmax(cycles, PH_METER_MIN_CYCLES),
+                          anchor};
 }
 
-static PhFind
-find_strongest(const PhScope* scope, const PhPowers* powers)
+static PhToneEstimate
+find_strongest(const PhMeterFrame* frame, const PhPowers* powers, double total)
 {
-  const double low = ph_scope_cycles(scope, 0.95 * PH_MIN_FREQ_HZ);
-  const double top = ph_scope_search_top(scope);
-  const double total = ph_peaks_power(powers, 0.0, top);
-  const PhPeak peak = ph_peaks_strongest(powers, low - 0.5, top);
-  if (total < PH_SCOPE_SILENCE) {
-    return no_tone(PH_TONE_SILENT);
-  }
+  const double low = (1.0 - 0.5 * LOW_TONE_ERROR) *
+                     fmax(PH_MIN_FREQ_HZ, frame->options.highpass_hz) /
+                     frame->hz_per_cycle;
+  const PhPeak peak = ph_peaks_strongest(powers, low - 0.5, frame->search_top);
   if (peak.cycles < low) {
     return no_tone(PH_TONE_UNSTEADY);
   }
-  if (peak.cycles < 0.9 * PH_METER_MIN_CYCLES) {
+  if (peak.cycles < (1.0 - LOW_TONE_ERROR) * PH_METER_MIN_CYCLES) {
     return no_tone(PH_TONE_TOO_SHORT);
   }
 
   // Most music ends here, before the costly fit.
-  const int divisor = ph_peaks_submultiple(powers, peak.cycles,
-                                           PH_SCOPE_SUBMULTIPLE * peak.power);
-  const double stray =
-    ph_scope_stray_power(scope, powers, peak.cycles / divisor);
-  return stray > 4.0 * PH_SCOPE_MAX_STRAY * total ? no_tone(PH_TONE_UNSTEADY)
-                                                  : tone_at(peak.cycles, 1);
+  const int divisor = ph_peaks_submultiple(
+    powers, peak.cycles, PH_MIN_SUBMULTIPLE_SHARE * peak.power);
+  const double inharmonic =
+    ph_peaks_power_between(powers, peak.cycles / divisor, FLUTTER_SPREAD,
+                           frame->band_low, frame->band_top);
+  return inharmonic > MAX_INHARMONIC_SHARE * total ? no_tone(PH_TONE_UNSTEADY)
+                                                   : tone_at(peak.cycles, 1);
 }
 
-/// Finds the given fundamental, or a harmonic of it if it is weak or missing.
-static PhFind
-find_given(const PhScope* scope, const PhPowers* powers)
+/// Finds the named fundamental, or a harmonic of it if it is weak or missing.
+static PhToneEstimate
+find_named(const PhMeterFrame* frame, const PhPowers* powers)
 {
-  const double given = ph_scope_cycles(scope, scope->options.freq_hz);
-  if (given < 0.99 * PH_METER_MIN_CYCLES) {
-    return no_tone(PH_TONE_TOO_SHORT);
-  }
-
-  PhPeak best = {given, 0.0};
+  const double named = frame->options.freq_hz / frame->hz_per_cycle;
+  PhPeak best = {named, 0.0};
   int anchor = 1;
   for (int k = 1; k <= PH_MAX_DEGREE; ++k) {
-    const double reach = PH_SCOPE_HINT_ERROR * k * given + 1.0;
+    const double reach = PH_MAX_FREQ_ERROR * k * named + 1.0;
     const PhPeak peak =
-      ph_peaks_strongest(powers, k * given - reach, k * given + reach);
-    if (peak.power * (anchor == 1 ? WEAK_ANCHOR : 1.0) > best.power) {
+      ph_peaks_strongest(powers, k * named - reach, k * named + reach);
+    if (peak.power * (anchor == 1 ? WEAK_FUNDAMENTAL : 1.0) > best.power) {
       best = peak;
       anchor = k;
     }
   }
-  if (best.power < PH_SCOPE_SILENCE) {
-    const double total =
-      ph_peaks_power(powers, 0.0, ph_scope_search_top(scope));
-    return no_tone(total < PH_SCOPE_SILENCE ? PH_TONE_SILENT
-                                            : PH_TONE_UNSTEADY);
-  }
-  return tone_at(best.cycles / anchor, anchor);
+  return best.power < PH_SILENT_POWER ? no_tone(PH_TONE_UNSTEADY)
+                                      : tone_at(best.cycles / anchor, anchor);
 }
 
-PhFind
-ph_search_tone(const PhScope* scope, const PhPowers* powers)
+PhToneEstimate
+ph_tone_search(const PhMeterFrame* frame, const PhPowers* powers)
 {
-  return scope->options.freq_hz > 0.0 ? find_given(scope, powers)
-                                      : find_strongest(scope, powers);
+  const double total = ph_peaks_power(powers, 0.0, frame->search_top);
+  if (total < PH_SILENT_POWER) {
+    return no_tone(PH_TONE_SILENT);
+  }
+  return frame->options.freq_hz > 0.0 ? find_named(frame, powers)
+                                      : find_strongest(frame, powers, total);
 }

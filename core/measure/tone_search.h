@@ -1,18 +1,19 @@
-// Finds where in a frame's spectrum the meter's fit should start.
+// Finds the tone in a frame's spectrum, as a start for the meter's fit.
 
 #ifndef PH_MEASURE_TONE_SEARCH_H
 #define PH_MEASURE_TONE_SEARCH_H
 
 #include "core/measure/meter_frame.h"
+#include "core/measure/periodogram.h"
 
 typedef struct {
   PhToneState state; ///< PH_TONE_STEADY if there is a tone that is worth a fit
   double cycles;     ///< Of its fundamental
   int anchor;        ///< The harmonic to read the frequency from
-} PhFind;
+} PhToneEstimate;
 
-/// The strongest tone, or the one that the options give. Real-time safe.
-PhFind
-ph_search_tone(const PhScope* scope, const PhPowers* powers);
+/// The strongest tone, or the one that the options name. Real-time safe.
+PhToneEstimate
+ph_tone_search(const PhMeterFrame* frame, const PhPowers* powers);
 
 #endif

@@ -87,7 +87,7 @@ free_finder(void)
 }
 
 /// Feeds the tape in random chunks, and frees it.
-static const PhSteadyResult*
+static const PhMainTone*
 find(Tape tape, double freq_hz, TestRandom random)
 {
   free_finder();
@@ -104,10 +104,10 @@ find(Tape tape, double freq_hz, TestRandom random)
 }
 
 static void
-assert_reads(const PhSteadyResult* result, Note note, double tolerance_db)
+assert_reads(const PhMainTone* result, Note note, double tolerance_db)
 {
-  const PhSpectrum* const spectrum = &result->span.measurement.spectrum;
-  ck_assert_int_eq(result->verdict, PH_STEADY_FOUND);
+  const PhSpectrum* const spectrum = &result->tone.measurement.spectrum;
+  ck_assert_int_eq(result->status, PH_STEADY_FOUND);
   ASSERT_NEAR(spectrum->freq_hz, note.freq_hz, 1e-4 * note.freq_hz);
   ASSERT_NEAR(ph_to_db(cabs(spectrum->h[1])), ph_to_db(note.amplitude),
               tolerance_db);
@@ -129,10 +129,10 @@ START_TEST(a_clean_file_of_any_length_reads_exactly)
 {
   const Tape tape = blank(clean_notes[_i].seconds);
   add_note(tape, clean_notes[_i]);
-  const PhSteadyResult* const result = find(tape, 0.0, 1);
+  const PhMainTone* const result = find(tape, 0.0, 1);
   assert_reads(result, clean_notes[_i], 0.001);
-  ck_assert(!result->varies && result->rival_hz == 0.0 &&
-            !result->span.clipped);
+  ck_assert(!result->varies && result->other_hz == 0.0 &&
+            !ph_steady_tone_is_clipped(&result->tone));
 }
 END_TEST
 
@@ -154,14 +154,14 @@ START_TEST(the_steady_part_of_an_export_is_found)
   const Tape tape = blank(6.0);
   add_note(tape, note);
   add_dirt(tape);
-  const PhSteadyResult* const result = find(tape, 0.0, 2);
+  const PhMainTone* const result = find(tape, 0.0, 2);
   assert_reads(result, note, 0.02);
-  ck_assert(!result->varies && !result->wavers && result->rival_hz == 0.0);
-  ASSERT_NEAR(result->span.measurement.spectrum.dc, 0.01, 1e-4);
+  ck_assert(!result->varies && !result->tone.wavers && result->other_hz == 0.0);
+  ASSERT_NEAR(result->tone.measurement.spectrum.dc, 0.01, 1e-4);
 
   // A frame's window hides the last few hundredths of a second.
-  const double start = (double)result->span.start / RATE;
-  const double end = start + (double)result->span.length / RATE;
+  const double start = (double)result->tone.span.start / RATE;
+  const double end = start + (double)ph_range_length(result->tone.span) / RATE;
   ASSERT_BELOW(note.start + note.fade_in - start, 0.06);
   ASSERT_BELOW(end - (note.start + note.seconds - note.fade_out), 0.06);
 }
@@ -193,12 +193,13 @@ START_TEST(averaging_keeps_the_noise_and_lowers_its_floor)
   }
 
   // In one frame, the noise on 199 harmonics would add 0.5 dB to the THD.
-  const PhSteadyResult* const result = find(tape, 0.0, 4);
+  const PhMainTone* const result = find(tape, 0.0, 4);
   assert_reads(result, note, 0.05);
   const double noise = 2.0 * (1e-8 / 3.0) * (19980.0 / 24000.0);
-  ASSERT_NEAR(10.0 * log10(result->span.measurement.noise_power / noise), 0.0,
+  ASSERT_NEAR(10.0 * log10(result->tone.measurement.noise_power / noise), 0.0,
               0.05);
-  ASSERT_BELOW(note.seconds - (double)result->span.length / RATE, 2.0);
+  ASSERT_BELOW(note.seconds - (double)ph_range_length(result->tone.span) / RATE,
+               2.0);
 }
 END_TEST
 
@@ -209,10 +210,11 @@ START_TEST(the_samples_are_those_at_the_spans_start)
   const Tape copy = blank(6.0);
   add_note(tape, note);
   add_note(copy, note);
-  const PhSteadyResult* const result = find(tape, 0.0, 7);
-  ck_assert_uint_ge(result->sample_count, _i ? result->span.length : 40000);
-  ck_assert_mem_eq(result->samples, copy.samples + result->span.start,
-                   result->sample_count * sizeof(double));
+  const PhMainTone* const result = find(tape, 0.0, 7);
+  ck_assert_uint_ge(result->tone.sample_count,
+                    _i ? ph_range_length(result->tone.span) : 40000);
+  ck_assert_mem_eq(result->tone.samples, copy.samples + result->tone.span.start,
+                   result->tone.sample_count * sizeof(double));
   free(copy.samples);
 }
 END_TEST
@@ -227,7 +229,7 @@ START_TEST(a_change_of_level_or_thd_is_not_averaged_over)
                         .seconds = 1.5,
                         .thd = _i ? THD : 2.0 * THD});
   add_note(tape, longer);
-  const PhSteadyResult* const result = find(tape, 0.0, 8);
+  const PhMainTone* const result = find(tape, 0.0, 8);
   assert_reads(result, longer, 0.001);
   ck_assert(result->varies);
 }
@@ -246,16 +248,16 @@ scale(int notes, double seconds)
 
 START_TEST(a_second_tone_is_named)
 {
-  const PhSteadyResult* const result = find(scale(2, 1.5), 0.0, 9);
+  const PhMainTone* const result = find(scale(2, 1.5), 0.0, 9);
   assert_reads(result, (Note){.freq_hz = 493.8833, .amplitude = 0.5}, 0.001);
-  ASSERT_NEAR(result->rival_hz, 440.0, 0.1);
+  ASSERT_NEAR(result->other_hz, 440.0, 0.1);
 }
 END_TEST
 
 START_TEST(a_melody_is_no_tone_unless_a_note_is_asked_for)
 {
   static const double seconds[] = {0.12, 0.25, 0.5, 1.0};
-  ck_assert_int_ne(find(scale(8, seconds[_i]), 0.0, 10)->verdict,
+  ck_assert_int_ne(find(scale(8, seconds[_i]), 0.0, 10)->status,
                    PH_STEADY_FOUND);
   assert_reads(find(scale(4, 1.2), 440.0, 11),
                (Note){.freq_hz = 440.0, .amplitude = 0.4}, 0.001);
@@ -281,9 +283,9 @@ START_TEST(other_sounds_are_no_tone)
     };
     tape.samples[i] = sounds[_i];
   }
-  const PhSteadyVerdict verdict = find(tape, 0.0, 13)->verdict;
-  ck_assert_int_ne(verdict, PH_STEADY_FOUND);
-  ck_assert((verdict == PH_STEADY_SILENT) == (_i == 0));
+  const PhSteadyStatus status = find(tape, 0.0, 13)->status;
+  ck_assert_int_ne(status, PH_STEADY_FOUND);
+  ck_assert((status == PH_STEADY_SILENT) == (_i == 0));
 }
 END_TEST
 
@@ -291,7 +293,7 @@ START_TEST(two_cycles_are_too_short)
 {
   const Tape tape = blank(_i ? 0.05 : 2.0 / RATE);
   add_note(tape, (Note){.freq_hz = 40.0, .amplitude = 0.5, .seconds = 1.0});
-  ck_assert_int_eq(find(tape, 0.0, 14)->verdict, PH_STEADY_TOO_SHORT);
+  ck_assert_int_eq(find(tape, 0.0, 14)->status, PH_STEADY_TOO_SHORT);
 }
 END_TEST
 
