@@ -3,7 +3,7 @@
 #ifndef PH_CLI_COMMANDS_H
 #define PH_CLI_COMMANDS_H
 
-#include "cli/command.h"
+#include "cli/options/command.h"
 
 /// In the order of --help and the manual. It ends with NULL.
 extern const CliCommand* const cli_commands[];

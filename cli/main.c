@@ -1,6 +1,6 @@
-#include "cli/args.h"
 #include "cli/commands.h"
-#include "cli/help.h"
+#include "cli/options/args.h"
+#include "cli/options/help.h"
 #include "core/text/suggest.h"
 
 #include <errno.h>

@@ -3,8 +3,8 @@
 #ifndef PH_PLUGIN_CONNECTIONS_H
 #define PH_PLUGIN_CONNECTIONS_H
 
-#include "core/controls.h"
-#include "core/engine.h"
+#include "core/controls/controls.h"
+#include "core/engine/engine.h"
 #include "plugin/ports.h"
 
 #include <stdbool.h>

@@ -60,7 +60,7 @@ bundle_files += configure_file(
 add_languages('c', native: true)
 write_ports = executable(
   'write_ports',
-  files('../core/controls.c', '../ttl/write_ports.c', 'ports.c'),
+  files('../core/controls/controls.c', '../ttl/write_ports.c', 'ports.c'),
   dependencies: meson.get_compiler('c', native: true).find_library(
     'm',
     required: false,

@@ -2,8 +2,8 @@
 
 #include "core/dsp/fpu.h"
 #include "core/dsp/path.h"
+#include "core/engine/readings.h"
 #include "core/measure/live_meter.h"
-#include "core/readings.h"
 #include "plugin/connections.h"
 #include "plugin/descriptors.h"
 #include "plugin/strip.h"

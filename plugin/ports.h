@@ -4,7 +4,7 @@
 #ifndef PH_PLUGIN_PORTS_H
 #define PH_PLUGIN_PORTS_H
 
-#include "core/controls.h"
+#include "core/controls/controls.h"
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,7 +1,7 @@
 // Polyharm Mono and Stereo: the engine behind LV2 ports.
 
-#include "core/engine.h"
-#include "core/settings.h"
+#include "core/controls/settings.h"
+#include "core/engine/engine.h"
 #include "plugin/connections.h"
 #include "plugin/descriptors.h"
 #include "plugin/strip.h"

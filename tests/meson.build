@@ -7,33 +7,16 @@ if not check_dep.found()
   subdir_done()
 endif
 
-support_dep = declare_dependency(
-  link_with: static_library(
-    'support',
-    files('support/random.c', 'support/reference.c', 'support/runner.c'),
-    dependencies: [check_dep, m_dep],
-    include_directories: root_inc,
-  ),
-  dependencies: [check_dep, m_dep],
-  include_directories: root_inc,
-)
+fs = import('fs')
 
+subdir('support')
 subdir('core')
-subdir('text')
-subdir('measure')
-subdir('model')
-if cairo_dep.found()
-  subdir('chart')
-endif
 if build_plugin
   subdir('plugin')
-  subdir('ui')
   subdir('bench')
 endif
-if build_cli
+if build_cli and build_plugin and meson.can_run_host_binaries()
   subdir('cli')
-endif
-if build_cli and build_plugin
   subdir('released')
 
   # The manual's examples use other projects' plugins.

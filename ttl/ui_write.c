@@ -1,6 +1,6 @@
 // Writes ui.ttl: the window's features, and the readings that it asks to hear.
 
-#include "core/controls.h"
+#include "core/controls/controls.h"
 #include "plugin/ports.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 // Prints the bundle's ports.ttl from the table of controls, at build time.
 
-#include "core/controls.h"
+#include "core/controls/controls.h"
 #include "plugin/ports.h"
 
 #include <stdio.h>

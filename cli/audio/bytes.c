@@ -1,6 +1,6 @@
 #include "cli/audio/bytes.h"
 
-#include "cli/message.h"
+#include "cli/base/message.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "cli/audio/chunks.h"
 
 #include "cli/audio/id3.h"
-#include "cli/message.h"
+#include "cli/base/message.h"
 
 #include <ctype.h>
 #include <limits.h>

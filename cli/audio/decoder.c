@@ -1,6 +1,6 @@
 #include "cli/audio/decoder.h"
 
-#include "cli/message.h"
+#include "cli/base/message.h"
 
 #include <stdio.h>
 #include <string.h>

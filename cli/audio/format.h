@@ -3,9 +3,9 @@
 #ifndef PH_CLI_AUDIO_FORMAT_H
 #define PH_CLI_AUDIO_FORMAT_H
 
-#include "cli/args.h"
 #include "cli/audio/container.h"
 #include "cli/audio/reader.h"
+#include "cli/options/args.h"
 
 #include <stdbool.h>
 

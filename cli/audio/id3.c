@@ -1,7 +1,7 @@
 #include "cli/audio/id3.h"
 
 #include "cli/audio/vorbis_comment.h"
-#include "cli/message.h"
+#include "cli/base/message.h"
 
 #include <mpg123.h>
 

@@ -1,7 +1,7 @@
 #include "cli/audio/input.h"
 
 #include "cli/base/descriptor.h"
-#include "cli/message.h"
+#include "cli/base/message.h"
 
 #include <errno.h>
 #include <fcntl.h>

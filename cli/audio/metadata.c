@@ -1,6 +1,6 @@
 #include "cli/audio/metadata.h"
 
-#include "cli/message.h"
+#include "cli/base/message.h"
 #include "core/text/unicode.h"
 
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 
 #include "cli/audio/container.h"
 #include "cli/audio/vorbis_comment.h"
-#include "cli/message.h"
+#include "cli/base/message.h"
 
 #include <ogg/ogg.h>
 

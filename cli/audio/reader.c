@@ -1,7 +1,7 @@
 #include "cli/audio/reader.h"
 
 #include "cli/audio/decoder.h"
-#include "cli/message.h"
+#include "cli/base/message.h"
 #include "core/math/constants.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "cli/audio/vorbis_comment.h"
 
-#include "cli/message.h"
+#include "cli/base/message.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,8 +4,8 @@
 #include "cli/audio/format.h"
 #include "cli/audio/quantise.h"
 #include "cli/audio/sample_format.h"
-#include "cli/outfile.h"
-#include "cli/progress.h"
+#include "cli/base/outfile.h"
+#include "cli/base/progress.h"
 
 #include <sndfile.h>
 

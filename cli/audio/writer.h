@@ -3,8 +3,8 @@
 #ifndef PH_CLI_AUDIO_WRITER_H
 #define PH_CLI_AUDIO_WRITER_H
 
-#include "cli/args.h"
 #include "cli/audio/reader.h"
+#include "cli/options/args.h"
 
 #include <stdbool.h>
 #include <stddef.h>

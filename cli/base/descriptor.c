@@ -1,6 +1,6 @@
 #include "cli/base/descriptor.h"
 
-#include "cli/message.h"
+#include "cli/base/message.h"
 
 #include <errno.h>
 #include <poll.h>

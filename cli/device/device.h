@@ -5,7 +5,7 @@
 #ifndef PH_CLI_DEVICE_DEVICE_H
 #define PH_CLI_DEVICE_DEVICE_H
 
-#include "cli/args.h"
+#include "cli/options/args.h"
 #include "core/dsp/path.h"
 
 #include <stdbool.h>

@@ -1,7 +1,7 @@
 // Prints the man page or the bash completion, from the commands' descriptions.
 
 #include "cli/commands.h"
-#include "cli/groups.h"
+#include "cli/options/groups.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "cli/plot/canvas.h"
 
 #include "cli/base/escape.h"
-#include "cli/message.h"
-#include "cli/outfile.h"
+#include "cli/base/message.h"
+#include "cli/base/outfile.h"
 
 #include <cairo-svg.h>
 

@@ -3,7 +3,7 @@
 #ifndef PH_CLI_PLOT_FIT_H
 #define PH_CLI_PLOT_FIT_H
 
-#include "core/model/fit.h"
+#include "core/fit/fit.h"
 
 /// `name` is the recording's. Writes a whole .svg or .png file, or returns
 /// false after an error.

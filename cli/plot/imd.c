@@ -1,6 +1,6 @@
 #include "cli/plot/imd.h"
 
-#include "cli/message.h"
+#include "cli/base/message.h"
 #include "cli/plot/canvas.h"
 #include "cli/plot/points.h"
 #include "core/math/constants.h"

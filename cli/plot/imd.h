@@ -3,7 +3,7 @@
 #ifndef PH_CLI_PLOT_IMD_H
 #define PH_CLI_PLOT_IMD_H
 
-#include "core/model/imd_meter.h"
+#include "core/measure/imd_meter.h"
 
 /// `measurement` may be NULL. Writes a whole .svg or .png file, or returns
 /// false after an error.

@@ -1,3 +1,5 @@
+cli_deps += [chart_dep]
+
 cli_sources += files(
   'canvas.c',
   'fit.c',
@@ -7,4 +9,3 @@ cli_sources += files(
   'sweep.c',
   'tone.c',
 )
-cli_deps += [chart_dep]

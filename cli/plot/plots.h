@@ -4,9 +4,9 @@
 #ifndef PH_CLI_PLOT_PLOTS_H
 #define PH_CLI_PLOT_PLOTS_H
 
-#include "cli/setup.h"
-#include "core/analysis/predictor.h"
+#include "cli/options/setup.h"
 #include "core/measure/meter.h"
+#include "core/predict/predictor.h"
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,8 +1,8 @@
 #include "cli/plot/points.h"
 
-#include "cli/message.h"
+#include "cli/base/message.h"
 #include "core/math/constants.h"
-#include "core/model/probe.h"
+#include "core/measure/probe.h"
 #include "core/text/polynomial.h"
 
 #include <kiss_fftr.h>

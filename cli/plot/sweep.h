@@ -3,7 +3,7 @@
 #ifndef PH_CLI_PLOT_SWEEP_H
 #define PH_CLI_PLOT_SWEEP_H
 
-#include "cli/setup.h"
+#include "cli/options/setup.h"
 
 /// The THD in dB, then harmonics 1 to 5 in dBFS. NaN is a missing one.
 #define CLI_SWEEP_LEVELS 6

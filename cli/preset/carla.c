@@ -1,6 +1,6 @@
 #include "cli/preset/carla.h"
 
-#include "cli/message.h"
+#include "cli/base/message.h"
 #include "cli/preset/values.h"
 #include "core/math/constants.h"
 #include "plugin/ports.h"

@@ -1,7 +1,7 @@
 #include "cli/preset/convert.h"
 
-#include "cli/message.h"
-#include "core/settings.h"
+#include "cli/base/message.h"
+#include "core/controls/settings.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "cli/preset/index.h"
 
-#include "cli/message.h"
+#include "cli/base/message.h"
 #include "cli/preset/turtle.h"
 #include "plugin/ports.h"
 

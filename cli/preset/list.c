@@ -1,4 +1,4 @@
-#include "cli/message.h"
+#include "cli/base/message.h"
 #include "cli/preset/bundle_dir.h"
 #include "cli/preset/index.h"
 #include "cli/preset/store.h"

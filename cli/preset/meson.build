@@ -16,7 +16,6 @@ cli_deps += [
 
 cli_sources += files(
   'carla.c',
-  'commands.c',
   'convert.c',
   'index.c',
   'list.c',

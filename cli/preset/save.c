@@ -1,4 +1,4 @@
-#include "cli/message.h"
+#include "cli/base/message.h"
 #include "cli/preset/convert.h"
 #include "cli/preset/store.h"
 #include "cli/preset/turtle.h"

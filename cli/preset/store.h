@@ -3,7 +3,7 @@
 #ifndef PH_CLI_PRESET_STORE_H
 #define PH_CLI_PRESET_STORE_H
 
-#include "core/controls.h"
+#include "core/controls/controls.h"
 #include "core/dsp/path.h"
 
 #include <limits.h>

@@ -1,6 +1,6 @@
 #include "cli/preset/values.h"
 
-#include "cli/message.h"
+#include "cli/base/message.h"
 
 #include <float.h>
 #include <math.h>

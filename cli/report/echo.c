@@ -1,7 +1,7 @@
 #include "cli/report/echo.h"
 
 #include "cli/base/escape.h"
-#include "cli/help.h"
+#include "cli/options/help.h"
 #include "cli/report/json.h"
 #include "core/math/constants.h"
 #include "core/text/polynomial.h"

@@ -3,7 +3,7 @@
 #ifndef PH_CLI_REPORT_ECHO_H
 #define PH_CLI_REPORT_ECHO_H
 
-#include "cli/setup.h"
+#include "cli/options/setup.h"
 
 #include <jansson.h>
 

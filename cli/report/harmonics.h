@@ -3,7 +3,7 @@
 #ifndef PH_CLI_REPORT_HARMONICS_H
 #define PH_CLI_REPORT_HARMONICS_H
 
-#include "cli/comparison.h"
+#include "cli/analysis/comparison.h"
 
 #include <jansson.h>
 

@@ -1,7 +1,7 @@
 #include "cli/report/json.h"
 
 #include "cli/base/escape.h"
-#include "cli/message.h"
+#include "cli/base/message.h"
 #include "core/math/constants.h"
 
 #include <math.h>

@@ -4,8 +4,8 @@
 #ifndef PH_CLI_REPORT_LIMITS_H
 #define PH_CLI_REPORT_LIMITS_H
 
-#include "cli/args.h"
-#include "cli/message.h"
+#include "cli/base/message.h"
+#include "cli/options/args.h"
 
 #include <jansson.h>
 #include <stdbool.h>

@@ -3,8 +3,8 @@
 #ifndef PH_CLI_REPORT_NOTES_H
 #define PH_CLI_REPORT_NOTES_H
 
-#include "cli/setup.h"
-#include "core/analysis/predictor.h"
+#include "cli/options/setup.h"
+#include "core/predict/predictor.h"
 
 #include <jansson.h>
 

@@ -1,7 +1,7 @@
 #include "cli/report/table.h"
 
 #include "cli/base/escape.h"
-#include "cli/message.h"
+#include "cli/base/message.h"
 #include "core/text/format.h"
 #include "core/text/unicode.h"
 

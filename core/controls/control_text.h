@@ -3,7 +3,7 @@
 #ifndef PH_CONTROLS_CONTROL_TEXT_H
 #define PH_CONTROLS_CONTROL_TEXT_H
 
-#include "core/controls.h"
+#include "core/controls/controls.h"
 #include "core/text/format.h"
 
 /// The value, short, with its unit; or a choice's label.

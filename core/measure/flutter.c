@@ -1,7 +1,7 @@
 #include "core/measure/flutter.h"
 
-#include "core/analysis/work.h"
-#include "core/dsp/memory.h"
+#include "core/dsp/allocate.h"
+#include "core/dsp/work.h"
 #include "core/math/constants.h"
 #include "core/math/sinc.h"
 #include "core/math/sums.h"

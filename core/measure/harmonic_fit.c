@@ -1,6 +1,6 @@
 #include "core/measure/harmonic_fit.h"
 
-#include "core/analysis/work.h"
+#include "core/dsp/work.h"
 #include "core/math/constants.h"
 #include "core/measure/cos4_window.h"
 

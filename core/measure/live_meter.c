@@ -1,6 +1,6 @@
 #include "core/measure/live_meter.h"
 
-#include "core/dsp/memory.h"
+#include "core/dsp/allocate.h"
 #include "core/math/constants.h"
 
 #include <math.h>

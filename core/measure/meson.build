@@ -1,10 +1,11 @@
-measure_sources = files(
+core_sources += files(
   'average.c',
   'clipping.c',
   'cos4_window.c',
   'discontinuity.c',
   'flutter.c',
   'harmonic_fit.c',
+  'imd_meter.c',
   'live_meter.c',
   'main_tone.c',
   'measurement.c',
@@ -12,6 +13,7 @@ measure_sources = files(
   'meter_frame.c',
   'peaks.c',
   'periodogram.c',
+  'probe.c',
   'residual.c',
   'short_tone.c',
   'steady.c',

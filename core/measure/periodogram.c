@@ -1,6 +1,6 @@
 #include "core/measure/periodogram.h"
 
-#include "core/dsp/memory.h"
+#include "core/dsp/allocate.h"
 #include "core/math/constants.h"
 #include "core/measure/cos4_window.h"
 

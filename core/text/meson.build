@@ -10,3 +10,4 @@ text_sources = files(
   'unicode.c',
   'unit.c',
 )
+core_sources += text_sources

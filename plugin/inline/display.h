@@ -5,7 +5,7 @@
 #ifndef PH_PLUGIN_INLINE_DISPLAY_H
 #define PH_PLUGIN_INLINE_DISPLAY_H
 
-#include "core/controls.h"
+#include "core/controls/controls.h"
 #include "plugin/ports.h"
 
 #include <stdbool.h>

@@ -3,7 +3,7 @@
 #ifndef PH_PLUGIN_INLINE_PICTURE_H
 #define PH_PLUGIN_INLINE_PICTURE_H
 
-#include "core/controls.h"
+#include "core/controls/controls.h"
 
 #include <cairo.h>
 #include <stdbool.h>

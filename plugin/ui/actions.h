@@ -1,8 +1,8 @@
 // What the pointer and the keys can do to a widget. Each leaves its controls
 // touched: the caller ends the gesture with ph_model_release().
 
-#ifndef PH_UI_ACTIONS_H
-#define PH_UI_ACTIONS_H
+#ifndef PH_PLUGIN_UI_ACTIONS_H
+#define PH_PLUGIN_UI_ACTIONS_H
 
 #include "plugin/ui/editor.h"
 

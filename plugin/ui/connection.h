@@ -3,8 +3,8 @@
 // Xlib's error handlers belong to the whole process, and the usual ones end it.
 // These are left alone: errors are dropped on this connection only.
 
-#ifndef PH_UI_CONNECTION_H
-#define PH_UI_CONNECTION_H
+#ifndef PH_PLUGIN_UI_CONNECTION_H
+#define PH_PLUGIN_UI_CONNECTION_H
 
 #include <X11/Xlib.h>
 

@@ -1,8 +1,8 @@
 // The window without a window system: its state, and what each event does.
 // Sizes and positions are in pixels.
 
-#ifndef PH_UI_EDITOR_H
-#define PH_UI_EDITOR_H
+#ifndef PH_PLUGIN_UI_EDITOR_H
+#define PH_PLUGIN_UI_EDITOR_H
 
 #include "core/chart/frame.h"
 #include "core/text/format.h"

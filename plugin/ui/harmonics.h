@@ -1,8 +1,8 @@
 // Sets one predicted harmonic, through inverse ETAP, and leaves the others.
 // Levels are in dBFS at the output, for a sine at `pred_level`.
 
-#ifndef PH_UI_HARMONICS_H
-#define PH_UI_HARMONICS_H
+#ifndef PH_PLUGIN_UI_HARMONICS_H
+#define PH_PLUGIN_UI_HARMONICS_H
 
 #include "core/math/poly.h"
 #include "core/text/format.h"

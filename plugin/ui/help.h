@@ -1,7 +1,7 @@
 // The line of help at the foot of the window.
 
-#ifndef PH_UI_HELP_H
-#define PH_UI_HELP_H
+#ifndef PH_PLUGIN_UI_HELP_H
+#define PH_PLUGIN_UI_HELP_H
 
 #include "core/text/format.h"
 #include "plugin/ui/editor.h"

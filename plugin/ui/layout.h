@@ -1,10 +1,10 @@
 // Where everything in the window is, in units that are pixels at scale 1.
 
-#ifndef PH_UI_LAYOUT_H
-#define PH_UI_LAYOUT_H
+#ifndef PH_PLUGIN_UI_LAYOUT_H
+#define PH_PLUGIN_UI_LAYOUT_H
 
 #include "core/chart/theme.h"
-#include "core/controls.h"
+#include "core/controls/controls.h"
 #include "plugin/ports.h"
 
 #include <stdbool.h>

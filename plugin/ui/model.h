@@ -1,11 +1,11 @@
 // The window's copy of the plugin's ports, and its one way to change them.
 
-#ifndef PH_UI_MODEL_H
-#define PH_UI_MODEL_H
+#ifndef PH_PLUGIN_UI_MODEL_H
+#define PH_PLUGIN_UI_MODEL_H
 
-#include "core/analysis/predictor.h"
-#include "core/controls.h"
-#include "core/settings.h"
+#include "core/controls/controls.h"
+#include "core/controls/settings.h"
+#include "core/predict/predictor.h"
 #include "plugin/ports.h"
 
 #include <stdbool.h>

@@ -1,10 +1,10 @@
 // The state of the plugin and its readings, in plain words.
 
-#ifndef PH_UI_STATUS_H
-#define PH_UI_STATUS_H
+#ifndef PH_PLUGIN_UI_STATUS_H
+#define PH_PLUGIN_UI_STATUS_H
 
 #include "core/chart/theme.h"
-#include "core/controls.h"
+#include "core/controls/controls.h"
 #include "core/text/format.h"
 #include "plugin/ui/model.h"
 

@@ -1,7 +1,7 @@
 // The window's colours and type, beyond those of the charts' dark theme.
 
-#ifndef PH_UI_STYLE_H
-#define PH_UI_STYLE_H
+#ifndef PH_PLUGIN_UI_STYLE_H
+#define PH_PLUGIN_UI_STYLE_H
 
 #include "core/chart/text.h"
 #include "core/chart/theme.h"

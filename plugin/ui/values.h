@@ -1,10 +1,10 @@
 // A control's value as the user meets it: a position and a step.
 
-#ifndef PH_UI_VALUES_H
-#define PH_UI_VALUES_H
+#ifndef PH_PLUGIN_UI_VALUES_H
+#define PH_PLUGIN_UI_VALUES_H
 
-#include "core/controls.h"
 #include "core/controls/control_text.h"
+#include "core/controls/controls.h"
 
 #include <stdbool.h>
 

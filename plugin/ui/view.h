@@ -1,7 +1,7 @@
 // Draws the window. Each panel has a file of its own.
 
-#ifndef PH_UI_VIEW_H
-#define PH_UI_VIEW_H
+#ifndef PH_PLUGIN_UI_VIEW_H
+#define PH_PLUGIN_UI_VIEW_H
 
 #include "plugin/ui/editor.h"
 

@@ -1,7 +1,7 @@
 // Draws the controls: knobs, fields, menus, switches, toggles and the button.
 
-#ifndef PH_UI_WIDGETS_H
-#define PH_UI_WIDGETS_H
+#ifndef PH_PLUGIN_UI_WIDGETS_H
+#define PH_PLUGIN_UI_WIDGETS_H
 
 #include "plugin/ui/editor.h"
 

@@ -1,7 +1,7 @@
 // The X window: it feeds events to an editor, and shows what that draws.
 
-#ifndef PH_UI_X11_H
-#define PH_UI_X11_H
+#ifndef PH_PLUGIN_UI_X11_H
+#define PH_PLUGIN_UI_X11_H
 
 #include "plugin/ui/editor.h"
 

@@ -1,7 +1,7 @@
 // Turns X's pointer and key events into the editor's.
 
-#ifndef PH_UI_X11_INPUT_H
-#define PH_UI_X11_INPUT_H
+#ifndef PH_PLUGIN_UI_X11_INPUT_H
+#define PH_PLUGIN_UI_X11_INPUT_H
 
 #include "plugin/ui/editor.h"
 

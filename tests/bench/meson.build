@@ -11,6 +11,5 @@ endif
 executable(
   'accuracy',
   'accuracy.c',
-  link_with: core_test_lib,
-  dependencies: [core_dep, support_dep],
+  dependencies: core_test_dep,
 )

@@ -1,6 +1,6 @@
 #include "tests/bench/subject.h"
 
-#include "core/engine.h"
+#include "core/engine/engine.h"
 #include "tests/plugin/host.h"
 
 #include <stdio.h>

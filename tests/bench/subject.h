@@ -1,7 +1,7 @@
 // The things that the benchmark measures, behind one interface.
 
-#ifndef PH_BENCH_SUBJECT_H
-#define PH_BENCH_SUBJECT_H
+#ifndef PH_TESTS_BENCH_SUBJECT_H
+#define PH_TESTS_BENCH_SUBJECT_H
 
 #include "core/math/poly.h"
 

@@ -1,37 +1,40 @@
-# The rest run the command itself, with the bundle's presets and the manual.
-if build_plugin and meson.can_run_host_binaries()
-  shell_lib = static_library(
-    'cli-shell',
-    files('picture.c', 'shell.c', 'sound.c'),
-    dependencies: [cli_dep, support_dep],
-  )
+# These run the command itself, with the bundle's presets and the manual.
+cli_tests = files(
+  'test_input.c',
+  'test_measure.c',
+  'test_modelling.c',
+  'test_output.c',
+  'test_predict.c',
+  'test_samples.c',
+  'test_usage.c',
+)
+subdir('preset')
 
-  foreach name : [
-    'input',
-    'measure',
-    'modelling',
-    'output',
-    'predict',
-    'samples',
-    'usage',
-  ]
-    test(
-      name,
-      executable(
-        'test_' + name,
-        'test_@0@.c'.format(name),
-        dependencies: [cli_dep, plugin_host_dep, support_dep],
-        link_with: shell_lib,
-      ),
-      depends: [bash_completion, bundle, man_page, polyharm_exe],
-      env: font_env + {
-        'COMPLETION': bash_completion.full_path(),
-        'LV2_PATH': bundle_lv2_path,
-        'MAN_PAGE': man_page.full_path(),
-        'POLYHARM': polyharm_exe.full_path(),
-      },
-      suite: 'cli',
-      timeout: 600,
-    )
-  endforeach
-endif
+cli_test_lib = static_library(
+  'cli_test',
+  files(
+    'picture.c',
+    'shell.c',
+    'sound.c',
+  ),
+  dependencies: [cli_dep, support_dep],
+)
+
+foreach source : cli_tests
+  test(
+    fs.stem(source).substring(5), # What follows "test_"
+    executable(
+      fs.stem(source),
+      source,
+      dependencies: [cli_dep, rig_dep],
+      link_with: cli_test_lib,
+    ),
+    depends: [bash_completion, bundle, man_page, polyharm_exe],
+    env: command_test_env + font_env + {
+      'COMPLETION': bash_completion.full_path(),
+      'MAN_PAGE': man_page.full_path(),
+    },
+    suite: 'cli',
+    timeout: 600,
+  )
+endforeach

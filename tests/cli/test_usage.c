@@ -1,7 +1,7 @@
 // Help, the manual, completion, and what bad usage is told.
 
 #include "cli/commands.h"
-#include "cli/groups.h"
+#include "cli/options/groups.h"
 #include "tests/cli/picture.h"
 #include "tests/cli/shell.h"
 #include "tests/support/runner.h"

@@ -1,10 +1,10 @@
 // Seeded cases whose THD is -100 dB, the lowest that the readings promise.
 // There, a hundredth of a decibel is a tenth of a float's last place.
 
-#ifndef PH_TESTS_FAINT_H
-#define PH_TESTS_FAINT_H
+#ifndef PH_TESTS_CORE_FAINT_H
+#define PH_TESTS_CORE_FAINT_H
 
-#include "core/settings.h"
+#include "core/controls/settings.h"
 #include "tests/support/random.h"
 
 /// How many curves the cases go through.

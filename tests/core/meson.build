@@ -1,33 +1,38 @@
-core_test_lib = static_library(
-  'core_test',
-  files('faint.c', 'quadrature.c', 'rig.c', 'table_one.c'),
-  dependencies: [core_dep, support_dep],
+# Each folder adds its tests, and the sources that they share.
+core_tests = []
+core_test_deps = [core_dep, fit_dep, support_dep]
+core_test_sources = files(
+  'faint.c',
+  'quadrature.c',
+  'rig.c',
+  'table_one.c',
+)
+font_env = {}
+subdir('math')
+subdir('text')
+subdir('dsp')
+subdir('predict')
+subdir('measure')
+subdir('engine')
+subdir('fit')
+if cairo_dep.found()
+  subdir('chart')
+endif
+
+core_test_dep = declare_dependency(
+  link_with: static_library(
+    'core_test',
+    core_test_sources,
+    dependencies: core_test_deps,
+  ),
+  dependencies: core_test_deps,
 )
 
-foreach name : [
-  'aliasing',
-  'closed_form',
-  'engine',
-  'etap',
-  'filter',
-  'generator',
-  'ideal',
-  'kernels',
-  'monitor',
-  'poly',
-  'predictor',
-  'pulse',
-  'rounding',
-  'table_audio',
-]
+foreach source : core_tests
   test(
-    name,
-    executable(
-      'test_' + name,
-      'test_' + name + '.c',
-      link_with: core_test_lib,
-      dependencies: [core_dep, support_dep],
-    ),
+    fs.stem(source).substring(5), # What follows "test_"
+    executable(fs.stem(source), source, dependencies: core_test_dep),
+    env: font_env,
     suite: 'core',
     timeout: 600,
   )

@@ -2,8 +2,8 @@
 // product: waves from their definitions, curves from cos(n·acos x), integrals
 // by Boole's rule, and filters from their differential equations.
 
-#ifndef PH_TESTS_QUADRATURE_H
-#define PH_TESTS_QUADRATURE_H
+#ifndef PH_TESTS_CORE_QUADRATURE_H
+#define PH_TESTS_CORE_QUADRATURE_H
 
 #include "core/dsp/path.h"
 #include "core/math/wave.h"

@@ -1,9 +1,9 @@
 // Runs signals through an engine, for the tests.
 
-#ifndef PH_TESTS_RIG_H
-#define PH_TESTS_RIG_H
+#ifndef PH_TESTS_CORE_RIG_H
+#define PH_TESTS_CORE_RIG_H
 
-#include "core/engine.h"
+#include "core/engine/engine.h"
 
 #include <stddef.h>
 

@@ -1,8 +1,8 @@
 // Table I of Blagouchine and Moreau, recomputed at 40 digits: the THD in % of a
 // pulse train through a Butterworth low-pass at the fundamental.
 
-#ifndef PH_TESTS_TABLE_ONE_H
-#define PH_TESTS_TABLE_ONE_H
+#ifndef PH_TESTS_CORE_TABLE_ONE_H
+#define PH_TESTS_CORE_TABLE_ONE_H
 
 #include "core/dsp/path.h"
 #include "core/math/wave.h"

@@ -93,34 +93,9 @@ test(
   timeout: 300,
 )
 
-if not build_cli
-  subdir_done()
+subdir('inline')
+subdir('ui')
+if build_cli
+  command_test_env = plugin_test_env + {'POLYHARM': polyharm_exe.full_path()}
+  subdir('hosts')
 endif
-
-command_test_env = plugin_test_env + {'POLYHARM': polyharm_exe.full_path()}
-
-foreach name : ['loading', 'saving']
-  test(
-    name,
-    executable(
-      'test_' + name,
-      files('../cli/shell.c', 'test_@0@.c'.format(name)),
-      dependencies: [jansson_dep, rig_dep],
-    ),
-    depends: [bundle, polyharm_exe],
-    env: command_test_env,
-    suite: 'plugin',
-    timeout: 600,
-  )
-endforeach
-
-foreach name : ['ardour', 'offline']
-  test(
-    name,
-    find_program('hosts' / name + '.sh'),
-    depends: [bundle, polyharm_exe],
-    env: command_test_env,
-    suite: 'hosts',
-    timeout: 900,
-  )
-endforeach

@@ -4,7 +4,7 @@
 // The plugins' objects are linked into this program, with the linker's --wrap
 // sending their calls of the heap to the functions below.
 
-#include "core/engine.h"
+#include "core/engine/engine.h"
 #include "plugin/ports.h"
 #include "tests/support/runner.h"
 

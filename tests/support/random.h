@@ -1,7 +1,7 @@
 // Seeded random numbers, the same on every machine.
 
-#ifndef PH_TESTS_RANDOM_H
-#define PH_TESTS_RANDOM_H
+#ifndef PH_TESTS_SUPPORT_RANDOM_H
+#define PH_TESTS_SUPPORT_RANDOM_H
 
 #include <stdint.h>
 

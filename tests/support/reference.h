@@ -4,8 +4,8 @@
 // Its main lobe is 9 bins to each side and its sidelobes are under -200 dB, so
 // give it 20 cycles of the fundamental or more.
 
-#ifndef PH_TESTS_REFERENCE_H
-#define PH_TESTS_REFERENCE_H
+#ifndef PH_TESTS_SUPPORT_REFERENCE_H
+#define PH_TESTS_SUPPORT_REFERENCE_H
 
 #include <complex.h>
 #include <stddef.h>

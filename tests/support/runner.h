@@ -1,7 +1,7 @@
 // What every Check program shares.
 
-#ifndef PH_TESTS_RUNNER_H
-#define PH_TESTS_RUNNER_H
+#ifndef PH_TESTS_SUPPORT_RUNNER_H
+#define PH_TESTS_SUPPORT_RUNNER_H
 
 #include <check.h>
 

@@ -1,0 +1,239 @@
+#include "cli/analysis/comparison.h"
+
+#include "cli/audio/engine.h"
+#include "cli/base/progress.h"
+#include "cli/report/json.h"
+#include "core/dsp/generator.h"
+#include "core/math/constants.h"
+#include "core/measure/steady.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define BLOCK_FRAMES 2048U
+
+/// A tone is measured in one frame of up to this length, or else in many.
+#define FRAME_SECONDS 1.0
+
+/// An engine, and what measures its output from frame `first` to frame `end`.
+typedef struct {
+  PhEngine* engine;
+  PhMeter* meter;
+  PhMeterOptions options;
+  PhSteady* finder; ///< For many frames
+  double* frame;    ///< For one
+  uint64_t position;
+  uint64_t first;
+  uint64_t end;
+} Bench;
+
+static Bench
+bench_start(const CliSetup* setup, bool exact, double start, double seconds)
+{
+  const double rate_hz = setup->rate_hz;
+  const size_t length = (size_t)round(seconds * rate_hz);
+  Bench bench = {.engine = cli_engine_new(&setup->path, rate_hz),
+                 .meter = cli_need(ph_steady_meter_new(rate_hz)),
+                 .options = {.freq_hz = setup->tone.freq_hz, .exact = exact}};
+  bench.first =
+    (uint64_t)round(start * rate_hz) + ph_engine_latency(bench.engine);
+  bench.end = bench.first + length;
+  if (exact && seconds <= FRAME_SECONDS) {
+    bench.frame = cli_alloc(length, sizeof(double));
+  } else {
+    bench.finder =
+      cli_need(ph_steady_new(bench.meter, rate_hz, &bench.options));
+  }
+  return bench;
+}
+
+/// Takes a whole block of input. Returns whether it needs more.
+static bool
+bench_feed(Bench* bench, const double* input, size_t stride)
+{
+  float block[BLOCK_FRAMES];
+  for (size_t i = 0; i < BLOCK_FRAMES; ++i) {
+    block[i] = (float)input[i * stride];
+  }
+  cli_engine_run(bench->engine, block, BLOCK_FRAMES);
+
+  double wanted[BLOCK_FRAMES];
+  size_t count = 0;
+  for (size_t i = 0; i < BLOCK_FRAMES; ++i, ++bench->position) {
+    if (bench->position < bench->first || bench->position >= bench->end) {
+      continue;
+    }
+    if (bench->frame) {
+      bench->frame[bench->position - bench->first] = (double)block[i];
+    } else {
+      wanted[count++] = (double)block[i];
+    }
+  }
+  if (count > 0) {
+    ph_steady_feed(bench->finder, wanted, count, 1);
+  }
+  return bench->position < bench->end;
+}
+
+static void
+bench_finish(Bench* bench, CliFileTone* output)
+{
+  PhMeasurement* const measurement = &output->measurement;
+  if (bench->frame) {
+    const size_t length = (size_t)(bench->end - bench->first);
+    cli_keep_samples(output, bench->frame, length);
+    *measurement =
+      *ph_meter_run(bench->meter, bench->frame, length, &bench->options);
+  } else {
+    const PhMainTone* const result = ph_steady_finish(bench->finder);
+    cli_keep_samples(output, result->tone.samples, result->tone.sample_count);
+    *measurement = result->tone.measurement;
+    if (result->status != PH_STEADY_FOUND) {
+      measurement->state =
+        result->status == PH_STEADY_SILENT ? PH_TONE_SILENT : PH_TONE_UNSTEADY;
+    }
+  }
+  free(bench->frame);
+  ph_steady_free(bench->finder);
+  ph_meter_free(bench->meter);
+  ph_engine_free(bench->engine);
+}
+
+void
+cli_predict(const CliSetup* setup, PhPrediction* prediction)
+{
+  PhPredictor* const predictor = cli_need(ph_predictor_new(setup->rate_hz));
+  *prediction = *ph_predictor_run(predictor, &setup->tone, &setup->path);
+  ph_predictor_free(predictor);
+}
+
+void
+cli_run_tone(const CliSetup* setup, CliFileTone* output)
+{
+  PhTone tone = setup->tone;
+  tone.wave = tone.wave == PH_WAVE_BURST ? PH_WAVE_SINE : tone.wave;
+  PhGenerator* const generator = cli_alloc(1, sizeof *generator);
+  ph_generator_start(generator, &tone, setup->rate_hz);
+
+  // Only a length that was asked for shows progress: a sweep shows its own.
+  const bool asked = setup->seconds > 0.0;
+  Bench bench = bench_start(
+    setup, true, ph_path_settle_seconds(&setup->path, setup->rate_hz),
+    asked ? setup->seconds : FRAME_SECONDS);
+  double block[BLOCK_FRAMES];
+  do {
+    ph_generator_run(generator, block, BLOCK_FRAMES);
+    if (asked) {
+      cli_progress("Comparing", (double)bench.position, (double)bench.end);
+    }
+  } while (bench_feed(&bench, block, 1));
+
+  if (asked) {
+    cli_progress_end();
+  }
+  bench_finish(&bench, output);
+  free(generator);
+}
+
+void
+cli_measure_tone(const CliSetup* setup, PhMeasurement* measurement)
+{
+  CliFileTone* const output = cli_alloc(1, sizeof *output);
+  cli_run_tone(setup, output);
+  *measurement = output->measurement;
+  free(output->samples);
+  free(output);
+}
+
+bool
+cli_run_file_tone(const PhPath* path, CliReader* reader, CliFileTone* tone)
+{
+  if (!cli_reader_rewind(reader)) {
+    return false;
+  }
+
+  const CliAudioInfo* const info = cli_reader_info(reader);
+  const size_t channels = (size_t)info->channels;
+  const CliSetup setup = {
+    .tone = {.freq_hz = tone->measurement.spectrum.freq_hz},
+    .path = *path,
+    .rate_hz = info->rate_hz};
+  Bench bench = bench_start(&setup, false, tone->start_seconds, tone->seconds);
+  double* const block = cli_alloc(BLOCK_FRAMES * channels, sizeof(double));
+  do {
+    const size_t frames = cli_reader_read(reader, block, BLOCK_FRAMES);
+    for (size_t i = frames * channels; i < BLOCK_FRAMES * channels; ++i) {
+      block[i] = 0.0;
+    }
+    cli_progress("Comparing", (double)bench.position, (double)bench.end);
+  } while (bench_feed(&bench, block + tone->channel - 1, channels));
+
+  cli_progress_end();
+  bench_finish(&bench, tone);
+  free(block);
+  return true;
+}
+
+/// With no fundamental there is no THD, so the harmonics' total is compared.
+/// With no harmonic in the band there is nothing to compare.
+static double
+total_db(const PhSpectrum* spectrum)
+{
+  double power = 0.0;
+  for (int k = 1; k <= spectrum->count; ++k) {
+    power += ph_norm(spectrum->h[k]);
+  }
+  return ph_to_db(sqrt(power));
+}
+
+void
+cli_comparison_judge(CliComparison* comparison, double tolerance_db)
+{
+  const PhSpectrum* const predicted = &comparison->prediction.predicted;
+  const PhSpectrum* const measured = &comparison->measurement.spectrum;
+  const bool steady = comparison->measurement.state == PH_TONE_STEADY;
+  const double predicted_db = ph_to_db(predicted->thd);
+  const double measured_db = steady ? ph_to_db(measured->thd) : (double)NAN;
+
+  comparison->difference_db = measured_db - predicted_db;
+  comparison->at_floor =
+    predicted_db < CLI_THD_FLOOR_DB && measured_db < CLI_THD_FLOOR_DB;
+  comparison->pass =
+    fabs(comparison->difference_db) <= tolerance_db || comparison->at_floor ||
+    (steady && measured->count > 1 && isnan(predicted_db) &&
+     isnan(measured_db) &&
+     fabs(total_db(measured) - total_db(predicted)) <= tolerance_db);
+}
+
+void
+cli_json_add_prediction(json_t* root, const PhPrediction* prediction)
+{
+  json_object_set_new(root, "ideal", cli_json_spectrum(&prediction->ideal));
+  json_object_set_new(root, "predicted",
+                      cli_json_spectrum(&prediction->predicted));
+}
+
+json_t*
+cli_json_measurement(const PhMeasurement* measurement)
+{
+  if (measurement->state != PH_TONE_STEADY) {
+    return json_null();
+  }
+  json_t* const object = cli_json_spectrum(&measurement->spectrum);
+  cli_json_set(object, "thdn_db", ph_to_db(ph_measurement_thdn(measurement)));
+  cli_json_set(object, "flutter_percent",
+               100.0 * sqrt(2.0) * measurement->flutter);
+  cli_json_set(object, "sinad_db", ph_measurement_sinad_db(measurement));
+  cli_json_set(object, "snr_db", ph_measurement_snr_db(measurement));
+  return object;
+}
+
+void
+cli_json_add_comparison(json_t* root, const CliComparison* comparison)
+{
+  cli_json_add_prediction(root, &comparison->prediction);
+  json_object_set_new(root, "measured",
+                      cli_json_measurement(&comparison->measurement));
+  cli_json_set(root, "difference_db", comparison->difference_db);
+  json_object_set_new(root, "pass", json_boolean(comparison->pass));
+}

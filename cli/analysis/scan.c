@@ -1,0 +1,285 @@
+#include "cli/analysis/scan.h"
+
+#include "cli/base/progress.h"
+#include "cli/options/setup.h"
+#include "core/math/constants.h"
+#include "core/measure/steady.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define BLOCK_FRAMES 4096U
+
+/// Larger samples are faults. Some programs write floats that go to 2³¹.
+#define MAX_SAMPLE 1e12
+
+/// A channel this far under the loudest holds only crosstalk, or only hum.
+#define CROSSTALK_DB 60.0
+#define HUM_DB 15.0
+
+bool
+cli_read_scan_options(const CliArgs* args, CliScanOptions* options)
+{
+  return cli_integer(args, "channel", 1, CLI_MAX_CHANNELS, &options->channel) &&
+         cli_number(args, "start", PH_UNIT_SECONDS, 0.0, CLI_MAX_SECONDS,
+                    &options->start_seconds) &&
+         cli_number(args, "seconds", PH_UNIT_SECONDS, 0.001, CLI_MAX_SECONDS,
+                    &options->seconds);
+}
+
+static bool
+check_options(const CliReader* reader, const CliScanOptions* options)
+{
+  const CliAudioInfo* const info = cli_reader_info(reader);
+  const double top_hz = 0.5 * info->rate_hz;
+  if (options->meter.freq_hz >= top_hz) {
+    return CLI_FAIL("%s ends at %g Hz, half its rate; give a --freq under that",
+                    info->name, top_hz);
+  }
+  if (options->meter.bandwidth_hz > top_hz) {
+    cli_warn("%s ends at %g Hz, half its rate, so the band ends there too",
+             info->name, top_hz);
+  }
+  return cli_reader_check_channel(reader, options->channel);
+}
+
+static size_t
+mute_faults(double* samples, size_t count)
+{
+  size_t faults = 0;
+  for (size_t i = 0; i < count; ++i) {
+    if (!(fabs(samples[i]) <= MAX_SAMPLE)) {
+      samples[i] = 0.0;
+      ++faults;
+    }
+  }
+  return faults;
+}
+
+/// Feeds each channel that has a finder. Returns the frames that were read.
+static uint64_t
+feed(CliReader* reader, PhSteady** finders, uint64_t first, uint64_t end)
+{
+  const CliAudioInfo* const info = cli_reader_info(reader);
+  const size_t channels = (size_t)info->channels;
+  const double total = fmin((double)info->frames, (double)end);
+  double* const block = cli_alloc(BLOCK_FRAMES * channels, sizeof(double));
+  uint64_t position = 0;
+  size_t faults = 0;
+  while (position < end) {
+    const uint64_t left = (position < first ? first : end) - position;
+    const size_t wanted = left < BLOCK_FRAMES ? (size_t)left : BLOCK_FRAMES;
+    const size_t frames = cli_reader_read(reader, block, wanted);
+    if (position >= first) {
+      faults += mute_faults(block, frames * channels);
+      for (size_t c = 0; c < channels; ++c) {
+        if (finders[c]) {
+          ph_steady_feed(finders[c], block + c, frames, channels);
+        }
+      }
+    }
+    position += frames;
+    end = frames < wanted ? position : end;
+    cli_progress("Measuring", (double)position / info->rate_hz,
+                 total / info->rate_hz);
+  }
+
+  cli_progress_end();
+  free(block);
+  if (faults > 0) {
+    cli_warn("%s has %zu samples that are NaN, infinite or absurd; they were "
+             "taken as zero",
+             info->name, faults);
+  }
+  return position;
+}
+
+static void
+explain_failure(const CliAudioInfo* info,
+                const CliScanOptions* options,
+                const PhMainTone* result)
+{
+  const double freq_hz = result->tone.measurement.spectrum.freq_hz;
+  const double start =
+    options->start_seconds + (double)result->tone.span.start / info->rate_hz;
+  const double seconds =
+    (double)ph_range_length(result->tone.span) / info->rate_hz;
+  switch (result->status) {
+  case PH_STEADY_SILENT:
+    cli_error("%s: no steady tone, only silence; check the channel and the "
+              "recording",
+              info->name);
+    break;
+  case PH_STEADY_TOO_SHORT:
+    cli_error("%s: no steady tone in so short a time; give four cycles and %u "
+              "samples at least",
+              info->name, PH_METER_MIN_FRAMES);
+    break;
+  case PH_STEADY_MINOR:
+  case PH_STEADY_SEVERAL:
+    cli_error("%s: no steady tone stands out from the rest; if %.5g Hz is the "
+              "test tone, give --start %.3f --seconds %.3f",
+              info->name, freq_hz, start, seconds);
+    break;
+  default:
+    if (options->meter.freq_hz > 0.0) {
+      cli_error("%s: no steady tone at %g Hz; check --freq, or leave it out",
+                info->name, options->meter.freq_hz);
+    } else {
+      cli_error(
+        "%s: no steady tone; THD needs a test tone, not noise, music "
+        "or a sweep, so record one, or give --freq if one is buried here",
+        info->name);
+    }
+  }
+}
+
+static double
+level_db(const CliFileTone* tone)
+{
+  return ph_to_db(cabs(tone->measurement.spectrum.h[1]));
+}
+
+static void
+drop_background_channels(CliScan* scan)
+{
+  double loudest_db = PH_FLOOR_DB;
+  bool loudest_is_hum = false;
+  for (int i = 0; i < scan->count; ++i) {
+    if (level_db(&scan->tones[i]) > loudest_db) {
+      loudest_db = level_db(&scan->tones[i]);
+      loudest_is_hum = ph_is_hum(scan->tones[i].measurement.spectrum.freq_hz);
+    }
+  }
+
+  int kept = 0;
+  for (int i = 0; i < scan->count; ++i) {
+    const CliFileTone* const tone = &scan->tones[i];
+    const double freq_hz = tone->measurement.spectrum.freq_hz;
+    const bool hum = ph_is_hum(freq_hz) && !loudest_is_hum;
+    if (level_db(tone) < loudest_db - (hum ? HUM_DB : CROSSTALK_DB)) {
+      cli_warn("%s: channel %d has only %s, %.5g Hz at %.1f dBFS; give "
+               "--channel %d to measure it",
+               scan->info.name, tone->channel, hum ? "hum" : "a faint tone",
+               freq_hz, level_db(tone), tone->channel);
+      free(tone->samples);
+    } else if (kept++ != i) {
+      scan->tones[kept - 1] = *tone;
+    }
+  }
+  scan->count = kept;
+}
+
+void
+cli_keep_samples(CliFileTone* tone, const double* samples, size_t frames)
+{
+  free(tone->samples);
+  tone->samples = cli_alloc(frames, sizeof(double));
+  tone->frames = frames;
+  if (frames > 0) {
+    memcpy(tone->samples, samples, frames * sizeof(double));
+  }
+}
+
+static bool
+collect(CliScan* scan, PhSteady** finders, const CliScanOptions* options)
+{
+  const double rate_hz = scan->info.rate_hz;
+  const PhMainTone* failure = NULL;
+  for (int c = 0; c < scan->info.channels; ++c) {
+    const PhMainTone* const result =
+      finders[c] ? ph_steady_finish(finders[c]) : NULL;
+    if (result && result->status == PH_STEADY_FOUND) {
+      scan->tones[scan->count++] = (CliFileTone){
+        .measurement = result->tone.measurement,
+        .channel = c + 1,
+        .start_seconds = (round(options->start_seconds * rate_hz) +
+                          (double)result->tone.span.start) /
+                         rate_hz,
+        .seconds = (double)ph_range_length(result->tone.span) / rate_hz,
+        .clipped = ph_steady_tone_is_clipped(&result->tone),
+        .varies = result->varies,
+        .wavers = result->tone.wavers,
+        .breaks = result->tone.breaks,
+        .break_seconds =
+          options->start_seconds + (double)result->tone.first_break / rate_hz,
+        .other_hz = result->other_hz,
+        .rounding_power =
+          cli_rounding_power(&scan->info, &result->tone.measurement)};
+      cli_keep_samples(&scan->tones[scan->count - 1], result->tone.samples,
+                       result->tone.sample_count);
+    } else if (result && (!failure || result->status > failure->status)) {
+      failure = result;
+    }
+  }
+
+  if (scan->count == 0 && failure) {
+    explain_failure(&scan->info, options, failure);
+  }
+  drop_background_channels(scan);
+  return scan->count > 0;
+}
+
+bool
+cli_scan_reader(CliScan* scan, CliReader* reader, const CliScanOptions* options)
+{
+  const CliAudioInfo* const info = cli_reader_info(reader);
+  if (!check_options(reader, options)) {
+    return false;
+  }
+  *scan =
+    (CliScan){.info = *info,
+              .tones = cli_alloc((size_t)info->channels, sizeof(CliFileTone)),
+              .meter = options->meter};
+  scan->meter.bandwidth_hz =
+    fmin(scan->meter.bandwidth_hz, 0.5 * info->rate_hz);
+
+  PhMeter* const meter = cli_need(ph_steady_meter_new(info->rate_hz));
+  PhSteady* finders[CLI_MAX_CHANNELS] = {NULL};
+  for (int c = 0; c < info->channels; ++c) {
+    if (options->channel == 0 || options->channel == c + 1) {
+      finders[c] = cli_need(ph_steady_new(meter, info->rate_hz, &scan->meter));
+    }
+  }
+
+  const uint64_t first =
+    (uint64_t)round(options->start_seconds * info->rate_hz);
+  const uint64_t length = (uint64_t)round(options->seconds * info->rate_hz);
+  const uint64_t frames =
+    feed(reader, finders, first, length > 0 ? first + length : UINT64_MAX);
+  const bool ok =
+    first > 0 && frames <= first
+      ? CLI_FAIL("%s is only %.3f s long; give a --start before that",
+                 info->name, (double)frames / info->rate_hz)
+      : collect(scan, finders, options);
+
+  for (int c = 0; c < info->channels; ++c) {
+    ph_steady_free(finders[c]);
+  }
+  ph_meter_free(meter);
+  if (!ok) {
+    cli_scan_free(scan);
+  }
+  return ok;
+}
+
+bool
+cli_scan_file(CliScan* scan, const char* path, const CliScanOptions* options)
+{
+  CliReader* const reader = cli_reader_open(path, CLI_READ_ONCE);
+  const bool ok = reader && cli_scan_reader(scan, reader, options);
+  cli_reader_close(reader);
+  return ok;
+}
+
+void
+cli_scan_free(CliScan* scan)
+{
+  for (int i = 0; i < scan->count; ++i) {
+    free(scan->tones[i].samples);
+  }
+  free(scan->tones);
+  scan->tones = NULL;
+  scan->count = 0;
+}

@@ -1,0 +1,30 @@
+cli_deps += [
+  dependency('libmpg123', include_type: 'system'),
+  dependency('ogg', include_type: 'system'),
+  dependency('sndfile', include_type: 'system'),
+]
+
+cli_sources += files(
+  'aiff.c',
+  'au.c',
+  'bytes.c',
+  'caf.c',
+  'chunks.c',
+  'container.c',
+  'decoder.c',
+  'engine.c',
+  'flac.c',
+  'format.c',
+  'id3.c',
+  'input.c',
+  'metadata.c',
+  'mpeg.c',
+  'ogg.c',
+  'quantise.c',
+  'reader.c',
+  'sample_format.c',
+  'speakers.c',
+  'vorbis_comment.c',
+  'wav.c',
+  'writer.c',
+)

@@ -1,0 +1,7 @@
+cli_sources += files(
+  'descriptor.c',
+  'escape.c',
+  'message.c',
+  'outfile.c',
+  'progress.c',
+)

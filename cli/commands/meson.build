@@ -1,0 +1,13 @@
+cli_sources += files(
+  'compare.c',
+  'design.c',
+  'fit.c',
+  'imd.c',
+  'measure.c',
+  'predict.c',
+  'presets.c',
+  'render.c',
+  'sweep.c',
+  'tone.c',
+  'window.c',
+)

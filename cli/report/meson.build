@@ -1,0 +1,13 @@
+jansson_dep = dependency('jansson', include_type: 'system')
+cli_deps += [jansson_dep]
+
+cli_sources += files(
+  'echo.c',
+  'fit_report.c',
+  'harmonics.c',
+  'json.c',
+  'limits.c',
+  'notes.c',
+  'result.c',
+  'table.c',
+)

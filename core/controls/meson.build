@@ -1,0 +1,5 @@
+core_sources += files(
+  'control_text.c',
+  'controls.c',
+  'settings.c',
+)

@@ -1,0 +1,22 @@
+// Turns predictions and measurements into output values. Each is finite and
+// inside its control's range. Everything here is real-time safe.
+
+#ifndef PH_ENGINE_READINGS_H
+#define PH_ENGINE_READINGS_H
+
+#include "core/controls/controls.h"
+#include "core/measure/meter.h"
+#include "core/predict/predictor.h"
+
+/// Sets `pred_*` and `ideal_thd` for a tone of peak `amplitude`.
+void
+ph_readings_set_predicted(float outputs[PH_OUTPUT_COUNT],
+                          const PhPrediction* prediction,
+                          double amplitude);
+
+/// Sets `meas_*` and `locked`. NULL clears them.
+void
+ph_readings_set_measured(float outputs[PH_OUTPUT_COUNT],
+                         const PhMeasurement* measurement);
+
+#endif

@@ -1,0 +1,22 @@
+// Looks in a fit's residual for the marks of a device with memory.
+
+#ifndef PH_FIT_MEMORY_H
+#define PH_FIT_MEMORY_H
+
+#include "core/fit/fit.h"
+
+#include <stddef.h>
+
+typedef struct {
+  PhMemory memory; ///< Never PH_MEMORY_PHASE or PH_MEMORY_UNKNOWN
+  double filter;   ///< The sum of squares that a filter would explain
+} PhMemoryFinding;
+
+/// `model` and `residual` add up to the recording.
+PhMemoryFinding
+ph_memory_find(const double* model,
+               const double* residual,
+               size_t frames,
+               double rate_hz);
+
+#endif

@@ -1,0 +1,18 @@
+core_sources += files(
+  'approximation.c',
+  'closed_form.c',
+  'etap.c',
+  'imd.c',
+  'kaiser.c',
+  'least_squares.c',
+  'legendre.c',
+  'line_search.c',
+  'piecewise.c',
+  'poly.c',
+  'pulse.c',
+  'response.c',
+  'shaped.c',
+  'sinc.c',
+  'spectrum.c',
+  'wave.c',
+)

@@ -1,0 +1,7 @@
+core_sources += files(
+  'ideal.c',
+  'imd_predict.c',
+  'period.c',
+  'predictor.c',
+  'two_tone.c',
+)

@@ -1,0 +1,4 @@
+cli_tests += files(
+  'test_loading.c',
+  'test_saving.c',
+)

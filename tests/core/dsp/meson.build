@@ -1,0 +1,7 @@
+core_tests += files(
+  'test_aliasing.c',
+  'test_filter.c',
+  'test_generator.c',
+  'test_kernels.c',
+  'test_rounding.c',
+)

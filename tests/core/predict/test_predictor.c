@@ -1,0 +1,199 @@
+// Predictions against an outside measurement of the engine's audio.
+
+#include "core/math/constants.h"
+#include "core/predict/predictor.h"
+#include "tests/core/quadrature.h"
+#include "tests/core/rig.h"
+#include "tests/support/reference.h"
+#include "tests/support/runner.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/// Runs the test tone; checks both ports, and every harmonic of the prediction.
+static void
+check_tone(double rate_hz, const PhSettings* settings, double tolerance_db)
+{
+  const double freq_hz = settings->tone.freq_hz;
+  const size_t kept = (size_t)(rate_hz * fmax(0.3, 22.0 / freq_hz));
+  const size_t frames = (size_t)(1.5 * rate_hz);
+  float* const samples = rig_allocate(frames, sizeof(float));
+  PhEngine* const engine = rig_engine(rate_hz, settings);
+  rig_process(engine, samples, frames);
+
+  TestSignal* const signal =
+    test_signal_from_floats(samples + frames - kept, kept, rate_hz);
+  const double thd_db = test_signal_thd_db(signal, freq_hz);
+  ck_assert_msg(thd_db > -101.0, "The case is too clean, at %g dB", thd_db);
+  ASSERT_NEAR(rig_output(engine, PH_OUT_LOCKED), 1.0, 0.0);
+  ASSERT_NEAR(rig_output(engine, PH_OUT_PRED_THD_DB), thd_db, tolerance_db);
+  ASSERT_NEAR(rig_output(engine, PH_OUT_MEAS_THD_DB), thd_db, tolerance_db);
+  printf("error_db %s %.6f %.6f\n", tcase_name(),
+         fabs(rig_output(engine, PH_OUT_PRED_THD_DB) - thd_db),
+         fabs(rig_output(engine, PH_OUT_MEAS_THD_DB) - thd_db));
+
+  const double first_db = test_signal_level_db(signal, freq_hz);
+  for (int k = 1;
+       k <= PH_MAX_DEGREE && k * freq_hz < 0.45 * fmin(rate_hz, 44100.0); ++k) {
+    const double level_db = test_signal_level_db(signal, k * freq_hz);
+    if (level_db > first_db + fmax(thd_db - 20.0, -100.0)) {
+      ASSERT_NEAR(rig_output(engine, PH_OUT_PRED_H1 + k - 1), level_db,
+                  tolerance_db);
+      ASSERT_NEAR(rig_output(engine, PH_OUT_MEAS_H1 + k - 1), level_db,
+                  tolerance_db);
+    }
+  }
+  test_signal_free(signal);
+  ph_engine_free(engine);
+  free(samples);
+}
+
+static PhSettings
+tone_settings(PhWave wave, double freq_hz, double level_db)
+{
+  PhSettings settings = ph_settings_default();
+  settings.use_tone = true;
+  settings.tone.wave = wave;
+  settings.tone.freq_hz = freq_hz;
+  settings.tone.amplitude = ph_from_db(level_db);
+  return settings;
+}
+
+static const double rates[] = {44100.0, 48000.0, 96000.0};
+
+START_TEST(sine_inside_the_limit)
+{
+  TestRandom random = (TestRandom)_i;
+  PhSettings settings =
+    tone_settings(PH_WAVE_SINE, 20.0 * pow(491.3, _i / 39.0),
+                  test_uniform(&random, -20.0, 0.0));
+  settings.path.drive_db =
+    -ph_to_db(settings.tone.amplitude) - test_uniform(&random, 0.0, 3.0);
+  settings.path.mix = test_uniform(&random, 0.8, 1.0);
+  settings.path.gain_db = test_uniform(&random, -20.0, 6.0);
+  settings.path.dc_block = _i % 2;
+
+  const double size = ph_from_db(-15.0 - 20.0 * (_i % 5));
+  settings.path.curve =
+    random_poly(&random, PH_BASIS_CHEBYSHEV, 16, 0.1 * size);
+  settings.path.curve.c[1] = 1.0;
+  settings.path.curve.c[2] = size;
+  check_tone(rates[_i % 3], &settings, 0.01);
+}
+END_TEST
+
+// When a period is a few whole samples, every rounding error repeats with it
+// and so lies on a harmonic. No prediction can know those errors.
+static const double short_periods[] = {5, 6, 8, 12, 16, 24, 48, 96};
+
+START_TEST(sine_of_a_short_period)
+{
+  TestRandom random = (TestRandom)_i;
+  PhSettings settings =
+    tone_settings(PH_WAVE_SINE, 48000.0 / short_periods[_i % 8],
+                  test_uniform(&random, -6.0, 0.0));
+  settings.path.curve.c[2] = 2.0 * ph_from_db(-80.0) / settings.tone.amplitude;
+  check_tone(48000.0, &settings, 0.01);
+}
+END_TEST
+
+static const double drives_db[] = {0.01, 0.1, 1, 6, 20, 48};
+
+START_TEST(sine_past_the_limit)
+{
+  PhSettings settings =
+    tone_settings(PH_WAVE_SINE, _i % 2 ? 997.0 : 1000.0, 0.0);
+  settings.path.drive_db = drives_db[_i / 6];
+  if (_i % 6 > 3) {
+    settings.path.curve =
+      (PhPoly){PH_BASIS_POWER, {0, 1.4214, 0.1, -0.7409, 0, 0.3313}};
+  }
+  check_tone(rates[_i / 2 % 3], &settings, 0.1);
+}
+END_TEST
+
+static const double wave_hz[] = {30.0, 203.1, 997.0, 1000.0, 3000.0, 5000.0};
+
+START_TEST(every_wave_curve_and_filter)
+{
+  TestRandom random = (TestRandom)_i;
+  const double freq_hz = wave_hz[_i % 6];
+  PhSettings settings = tone_settings((PhWave)(_i / 6 % 6), freq_hz,
+                                      test_uniform(&random, -6.0, 0.0));
+  settings.tone.duty = test_uniform(&random, 0.01, 0.99);
+  settings.tone.shape =
+    ph_wave_shape(test_integer(&random, 0, PH_SHAPE_COUNT - 1));
+  if (_i / 36 % 2 || settings.tone.wave == PH_WAVE_SINE) {
+    settings.path.curve = random_poly(&random, PH_BASIS_CHEBYSHEV, 16, 0.05);
+    settings.path.curve.c[1] = 1.0;
+    settings.path.drive_db = test_uniform(&random, 0.0, 6.0);
+    settings.path.mix = test_uniform(&random, 0.5, 1.0);
+  }
+  if (_i >= 72) {
+    settings.path.filter = (PhFilterSpec){
+      (PhFilterType)test_integer(&random, 1, 2),
+      freq_hz * test_uniform(&random, 1.0, 2.0), test_integer(&random, 1, 7),
+      test_uniform(&random, 0.1, 3.0)};
+  }
+  check_tone(rates[test_integer(&random, 0, 1)], &settings, 0.05);
+}
+END_TEST
+
+START_TEST(aliases_that_land_on_harmonics_are_counted)
+{
+  TestRandom random = (TestRandom)_i;
+  PhSettings settings = tone_settings((PhWave)(_i % 6), 3000.0, -1.0);
+  settings.path.oversampling = 1 + _i / 6;
+  settings.path.drive_db = 3.0 * (_i % 2);
+  settings.path.curve = random_poly(&random, PH_BASIS_CHEBYSHEV, 16, 0.2);
+  settings.path.curve.c[1] = 1.0;
+  check_tone(48000.0, &settings, 0.01);
+}
+END_TEST
+
+START_TEST(phases_and_dc_are_those_of_the_audio)
+{
+  PhSettings settings = tone_settings(PH_WAVE_PULSE, 440.0, -6.0);
+  settings.tone.duty = 0.3;
+  settings.path.curve = (PhPoly){PH_BASIS_POWER, {0.1, 1, 0.3, -0.2}};
+  settings.path.filter = (PhFilterSpec){PH_FILTER_LOWPASS, 1500.0, 3, 1.0};
+  settings.path.mix = 0.6;
+  settings.path.dc_block = false;
+  float* const samples = rig_allocate(48000, sizeof(float));
+  PhEngine* const engine = rig_engine(48000.0, &settings);
+  rig_process(engine, samples, 48000);
+
+  PhPredictor* const predictor = ph_predictor_new(48000.0);
+  const PhSpectrum* const predicted =
+    &ph_predictor_run(predictor, &settings.tone, &settings.path)->predicted;
+  TestSignal* const signal =
+    test_signal_from_floats(samples + 24000, 24000, 48000.0);
+  const double first_rad = carg(test_signal_phasor(signal, 440.0));
+  ASSERT_NEAR(predicted->dc, 0.5 * creal(test_signal_phasor(signal, 0.0)),
+              1e-6);
+  ck_assert_int_eq(predicted->count, 45);
+  for (int k = 1; k <= predicted->count; ++k) {
+    const double complex heard =
+      test_signal_phasor(signal, 440.0 * k) * ph_cis(-k * first_rad);
+    ASSERT_BELOW(cabs(predicted->h[k] - heard), 1e-6);
+  }
+  test_signal_free(signal);
+  ph_predictor_free(predictor);
+  ph_engine_free(engine);
+  free(samples);
+}
+END_TEST
+
+int
+main(void)
+{
+  TCase* const tests = tcase_create("predictor");
+  tcase_add_loop_test(tests, sine_inside_the_limit, 0, 40);
+  tcase_add_loop_test(tests, sine_of_a_short_period, 0, 32);
+  tcase_add_loop_test(tests, sine_past_the_limit, 0, 6 * COUNT(drives_db));
+  tcase_add_loop_test(tests, every_wave_curve_and_filter, 0,
+                      6 * 4 * COUNT(wave_hz));
+  tcase_add_loop_test(tests, aliases_that_land_on_harmonics_are_counted, 0, 12);
+  tcase_add_test(tests, phases_and_dc_are_those_of_the_audio);
+  return test_run("predictor", tests);
+}

@@ -1,0 +1,180 @@
+// Nothing overlaps, is cut short or leaves its panel, at any size or setting.
+
+#include "plugin/ui/actions.h"
+#include "tests/plugin/ui/print.h"
+#include "tests/plugin/ui/rig.h"
+#include "tests/support/runner.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <string.h>
+
+/// As multiples of the first size. The last two are stretched.
+static const PhSize sizes[] = {{PH_SMALLEST_ZOOM, PH_SMALLEST_ZOOM},
+                               {1.0, 1.0},
+                               {1.5, 1.5},
+                               {2.0, 2.0},
+                               {2.2, 1.1},
+                               {0.9, 1.6}};
+
+static const char* const scenes[] = {
+  "source=0",
+  "source=1 tone_level=-1 c2=0.12 c3=-0.3 c4=-0.04 c5=0.07",
+  "source=1 tone_level=-119.99 tone_freq=19999 gain=-47.55 drive=-47.55",
+  "source=6 tone_shape=1 tone_freq=20.55 drive=48 gain=48 filter=2 "
+  "filter_q=999.9 filter_freq=12345 oversampling=16 c16=32",
+  "source=7 burst_rate=0.1234 tone_duty=0.123 drive=20 filter=1 enabled=1",
+  "source=2 tone_freq=5555.5 c1=0 c2=1",
+  "source=1 enabled=0 meter=0",
+  "source=1 tone_level=0 basis=1 c2=-1e-6 c3=2e-6 c4=3e-6 c5=1e-6 c6=2e-6",
+  "source=1 c0=-1.2345e-30 c1=-31.234 c2=-0.00012345 c3=-1.2345e-12 "
+  "c4=-0.00012345 c5=-0.00012345 c6=-1.2345e-12 c7=-1.2345e-12 c8=-1.2345e-12 "
+  "c9=-0.00012345 c10=-1.2345e-12 c11=-1.2345e-12 c12=-1.2345e-12 "
+  "c13=-1.2345e-12 c14=-0.00012345 c15=-0.012345 c16=-1.2345e-12",
+};
+
+static bool
+overlap(PhRect a, PhRect b, double slack)
+{
+  return fmin(a.x + a.width, b.x + b.width) - fmax(a.x, b.x) > slack &&
+         fmin(a.y + a.height, b.y + b.height) - fmax(a.y, b.y) > slack;
+}
+
+static bool
+holds(PhRect outer, PhRect inner)
+{
+  outer = ph_rect_inset(outer, -0.5, -0.5);
+  return ph_rect_contains(outer, inner.x, inner.y) &&
+         ph_rect_contains(outer, inner.x + inner.width, inner.y + inner.height);
+}
+
+static bool
+in_a_panel(const PhLayout* layout, PhRect rect)
+{
+  bool inside = holds(layout->header, rect) || holds(layout->help, rect);
+  for (int i = 0; i < PH_PANEL_COUNT; ++i) {
+    inside |= holds(layout->panels[i], rect);
+  }
+  return inside;
+}
+
+static void
+resize(TestRig* rig, int size)
+{
+  const PhSize first = ph_layout_size(rig->editor.model.map.kind);
+  ph_editor_resize(&rig->editor, (int)(sizes[size].width * first.width),
+                   (int)(sizes[size].height * first.height));
+}
+
+START_TEST(every_control_has_a_place_of_its_own)
+{
+  TestRig* const rig = test_rig_new((PhPluginKind)(_i % PH_PLUGIN_COUNT), "");
+  resize(rig, _i / PH_PLUGIN_COUNT);
+  const PhLayout* const layout = &rig->editor.layout;
+  const PhRect window = {0.0, 0.0, layout->size.width, layout->size.height};
+  for (int i = 0; i < PH_INPUT_COUNT; ++i) {
+    ck_assert(ph_model_has(&rig->editor.model, (PhInput)i) ==
+              (ph_layout_control(layout, (PhInput)i) != NULL));
+  }
+  for (int i = 0; i < PH_PANEL_COUNT; ++i) {
+    ck_assert(holds(window, layout->panels[i]));
+    for (int j = 0; j < i; ++j) {
+      ck_assert(!overlap(layout->panels[i], layout->panels[j], 0.0));
+    }
+  }
+  for (int i = 0; i < layout->count; ++i) {
+    const PhWidget* const widget = &layout->widgets[i];
+    ck_assert(in_a_panel(layout, widget->rect));
+    ck_assert(widget->rect.width >= 20.0 && widget->rect.height >= 20.0);
+    ck_assert(widget->type != PH_WIDGET_MENU ||
+              holds(window, ph_layout_list(layout, widget)));
+    for (int j = 0; j < i; ++j) {
+      ck_assert(!overlap(widget->rect, layout->widgets[j].rect, 1e-6));
+    }
+  }
+  test_rig_free(rig);
+}
+END_TEST
+
+static void
+check_text(const PhEditor* editor)
+{
+  const TestPrint* const print = test_print(editor);
+  const double zoom = editor->zoom;
+  ck_assert_int_gt(print->count, 30);
+  for (int i = 0; i < print->count; ++i) {
+    const TestText* const text = &print->texts[i];
+    const PhRect ink = text->ink;
+    const char* const words = text->text;
+    if (strstr(words, "…") && !strstr(words, "easuring…")) {
+      ck_abort_msg("zoom %g: \"%s\" is cut short", zoom, words);
+    }
+    if (text->size < 7.99 * zoom) {
+      ck_abort_msg("zoom %g: \"%s\" is %g pixels high", zoom, words,
+                   text->size);
+    }
+    if (!in_a_panel(&editor->layout,
+                    (PhRect){ink.x / zoom, ink.y / zoom, ink.width / zoom,
+                             ink.height / zoom})) {
+      ck_abort_msg("zoom %g: \"%s\" leaves its panel", zoom, words);
+    }
+
+    // Extents are rounded outwards to whole pixels
+    for (int j = 0; j < i; ++j) {
+      if (overlap(ink, print->texts[j].ink, 1.01)) {
+        ck_abort_msg("zoom %g: \"%s\" runs into \"%s\"", zoom, words,
+                     print->texts[j].text);
+      }
+    }
+  }
+}
+
+START_TEST(all_text_is_whole_and_apart)
+{
+  const PhPluginKind kind = _i % 2 ? PH_PLUGIN_METER : PH_PLUGIN_STEREO;
+  TestRig* const rig = test_rig_new(kind, scenes[_i / 2]);
+  for (int settled = 0; settled < 2; ++settled) {
+    for (int size = 0; size < COUNT(sizes); ++size) {
+      resize(rig, size);
+      check_text(&rig->editor);
+    }
+    test_rig_run(rig, 3.0);
+  }
+  test_rig_free(rig);
+}
+END_TEST
+
+START_TEST(every_line_of_help_and_every_refusal_fits)
+{
+  static const char* const busy[] = {"source=1 c2=0.001 c3=0.001",
+                                     "source=2 mix=0"};
+
+  TestRig* const rig =
+    test_rig_new(_i < 4 ? PH_PLUGIN_STEREO : PH_PLUGIN_METER, busy[_i / 2 % 2]);
+  PhEditor* const editor = &rig->editor;
+  test_rig_run(rig, 2.0);
+  resize(rig, _i % 2);
+  for (int i = 0; i < editor->layout.count; ++i) {
+    ph_editor_motion(editor, test_rig_on(rig, &editor->layout.widgets[i]));
+    check_text(editor);
+  }
+  for (int k = 8; k <= PH_MAX_DEGREE; k += 8) {
+    ph_action_set_bar(editor, k, 0.0, 1.0);
+    ph_model_release(&editor->model);
+    ck_assert_str_ne(editor->notice.text, "");
+    check_text(editor);
+  }
+  test_rig_free(rig);
+}
+END_TEST
+
+int
+main(void)
+{
+  TCase* const tests = tcase_create("layout");
+  tcase_add_loop_test(tests, every_control_has_a_place_of_its_own, 0,
+                      PH_PLUGIN_COUNT * COUNT(sizes));
+  tcase_add_loop_test(tests, all_text_is_whole_and_apart, 0, 2 * COUNT(scenes));
+  tcase_add_loop_test(tests, every_line_of_help_and_every_refusal_fits, 0, 6);
+  return test_run("layout", tests);
+}
