@@ -10,6 +10,7 @@ endif
 fs = import('fs')
 
 subdir('support')
+subdir('layout')
 subdir('core')
 if build_plugin
   subdir('plugin')

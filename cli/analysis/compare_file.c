@@ -1,6 +1,5 @@
 #include "cli/analysis/compare_file.h"
 
-#include "cli/report/harmonics.h"
 #include "core/math/constants.h"
 
 #include <math.h>

@@ -8,7 +8,6 @@
 #include "core/measure/meter.h"
 #include "core/predict/predictor.h"
 
-#include <jansson.h>
 #include <stdbool.h>
 
 #define CLI_DEFAULT_TOLERANCE_DB 0.1
@@ -50,17 +49,8 @@ cli_run_file_tone(const PhPath* path, CliReader* reader, CliFileTone* tone);
 void
 cli_comparison_judge(CliComparison* comparison, double tolerance_db);
 
-/// Sets "ideal" and "predicted".
-void
-cli_json_add_prediction(json_t* root, const PhPrediction* prediction);
-
-/// A spectrum with "thdn_db", "sinad_db" and "snr_db"; null unless it is
-/// steady.
-json_t*
-cli_json_measurement(const PhMeasurement* measurement);
-
-/// Sets "ideal", "predicted", "measured", "difference_db" and "pass".
-void
-cli_json_add_comparison(json_t* root, const CliComparison* comparison);
+/// The level of harmonic `k` in dBFS, or NaN if it is not listed.
+double
+cli_harmonic_db(const PhSpectrum* spectrum, int k);
 
 #endif

@@ -64,7 +64,7 @@ channel_in(const CliReader* reader, int channel)
 
 /// `excerpt` comes with the start and the length wanted.
 static bool
-read_excerpt(PhExcerpt* excerpt,
+read_excerpt(PhAudioExcerpt* excerpt,
              double* samples,
              CliReader* reader,
              int channel)

@@ -13,8 +13,8 @@
 #define CLI_PAIR_MAX_DELAY ((size_t)480000)
 
 typedef struct {
-  PhExcerpt dry;
-  PhExcerpt wet;
+  PhAudioExcerpt dry;
+  PhAudioExcerpt wet;
   double rate_hz;
   int channel;     ///< From 1. A mono file serves for any.
   double* samples; ///< Holds both excerpts; free() it whatever happens

@@ -6,6 +6,7 @@
 #include "cli/options/harmonic.h"
 #include "cli/plot/plots.h"
 #include "cli/report/echo.h"
+#include "cli/report/harmonics.h"
 #include "cli/report/json.h"
 #include "cli/report/result.h"
 #include "cli/report/table.h"

@@ -4,6 +4,7 @@
 #include "cli/analysis/comparison.h"
 #include "cli/base/progress.h"
 #include "cli/report/echo.h"
+#include "cli/report/harmonics.h"
 #include "cli/report/json.h"
 #include "cli/report/table.h"
 #include "core/math/constants.h"

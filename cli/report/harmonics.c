@@ -15,12 +15,6 @@
 
 static const char* const kinds[] = {"Ideal", "Predicted", "Measured"};
 
-double
-cli_harmonic_db(const PhSpectrum* spectrum, int k)
-{
-  return k <= spectrum->count ? ph_to_db(cabs(spectrum->h[k])) : (double)NAN;
-}
-
 void
 cli_json_add_method(json_t* root,
                     const CliSetup* setup,
@@ -228,4 +222,37 @@ cli_json_add_span(json_t* root, const CliFileTone* tone)
   json_object_set_new(root, "span",
                       json_pack("{sfsf}", "start_seconds", tone->start_seconds,
                                 "seconds", tone->seconds));
+}
+
+void
+cli_json_add_prediction(json_t* root, const PhPrediction* prediction)
+{
+  json_object_set_new(root, "ideal", cli_json_spectrum(&prediction->ideal));
+  json_object_set_new(root, "predicted",
+                      cli_json_spectrum(&prediction->predicted));
+}
+
+json_t*
+cli_json_measurement(const PhMeasurement* measurement)
+{
+  if (measurement->state != PH_TONE_STEADY) {
+    return json_null();
+  }
+  json_t* const object = cli_json_spectrum(&measurement->spectrum);
+  cli_json_set(object, "thdn_db", ph_to_db(ph_measurement_thdn(measurement)));
+  cli_json_set(object, "flutter_percent",
+               100.0 * sqrt(2.0) * measurement->flutter);
+  cli_json_set(object, "sinad_db", ph_measurement_sinad_db(measurement));
+  cli_json_set(object, "snr_db", ph_measurement_snr_db(measurement));
+  return object;
+}
+
+void
+cli_json_add_comparison(json_t* root, const CliComparison* comparison)
+{
+  cli_json_add_prediction(root, &comparison->prediction);
+  json_object_set_new(root, "measured",
+                      cli_json_measurement(&comparison->measurement));
+  cli_json_set(root, "difference_db", comparison->difference_db);
+  json_object_set_new(root, "pass", json_boolean(comparison->pass));
 }

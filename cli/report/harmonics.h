@@ -22,15 +22,24 @@ cli_print_spectra_csv(const CliSetup* setup,
                       const PhPrediction* prediction,
                       const PhMeasurement* measurement);
 
+/// Sets "ideal" and "predicted".
+void
+cli_json_add_prediction(json_t* root, const PhPrediction* prediction);
+
+/// A spectrum with "thdn_db", "sinad_db" and "snr_db"; null unless it is
+/// steady.
+json_t*
+cli_json_measurement(const PhMeasurement* measurement);
+
+/// Sets "ideal", "predicted", "measured", "difference_db" and "pass".
+void
+cli_json_add_comparison(json_t* root, const CliComparison* comparison);
+
 /// Sets "method", "approximation" and "notes".
 void
 cli_json_add_method(json_t* root,
                     const CliSetup* setup,
                     const PhPrediction* prediction);
-
-/// The level of harmonic `k` in dBFS, or NaN if it is not listed.
-double
-cli_harmonic_db(const PhSpectrum* spectrum, int k);
 
 /// Prints the fields File and Span.
 void

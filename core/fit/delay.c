@@ -15,8 +15,8 @@ typedef enum {
 } Method;
 
 typedef struct {
-  const PhExcerpt* dry;
-  const PhExcerpt* wet;
+  const PhAudioExcerpt* dry;
+  const PhAudioExcerpt* wet;
   long size;
   kiss_fftr_cfg forward;
   kiss_fftr_cfg inverse;
@@ -26,7 +26,7 @@ typedef struct {
 } Work;
 
 static double
-peak_of(const PhExcerpt* excerpt)
+peak_of(const PhAudioExcerpt* excerpt)
 {
   double peak = 1e-30;
   for (size_t i = 0; i < excerpt->frames; ++i) {
@@ -36,7 +36,10 @@ peak_of(const PhExcerpt* excerpt)
 }
 
 static void
-transform(Work* work, const PhExcerpt* excerpt, bool square, kiss_fft_cpx* bins)
+transform(Work* work,
+          const PhAudioExcerpt* excerpt,
+          bool square,
+          kiss_fft_cpx* bins)
 {
   const double peak = peak_of(excerpt);
   double sum = 0.0;
@@ -112,7 +115,7 @@ highest_peak(const Work* work)
 
 /// Where a signal first reaches a quarter of its peak.
 static double
-onset(const PhExcerpt* excerpt)
+onset(const PhAudioExcerpt* excerpt)
 {
   const double level = 0.25 * peak_of(excerpt);
   size_t i = 0;
@@ -158,8 +161,8 @@ add_guess(PhDelayGuesses* guesses, double lag)
 
 bool
 ph_delay_guess(PhDelayGuesses* guesses,
-               const PhExcerpt* dry,
-               const PhExcerpt* wet)
+               const PhAudioExcerpt* dry,
+               const PhAudioExcerpt* wet)
 {
   const int size =
     kiss_fftr_next_fast_size_real((int)(dry->frames + wet->frames));

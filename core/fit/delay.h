@@ -13,7 +13,7 @@ typedef struct {
   const double* samples;
   size_t frames;
   size_t start; ///< The first sample's place in the whole recording
-} PhExcerpt;
+} PhAudioExcerpt;
 
 typedef struct {
   int count;
@@ -25,7 +25,7 @@ typedef struct {
 /// Neither excerpt is empty. Returns false if memory is short.
 bool
 ph_delay_guess(PhDelayGuesses* guesses,
-               const PhExcerpt* dry,
-               const PhExcerpt* wet);
+               const PhAudioExcerpt* dry,
+               const PhAudioExcerpt* wet);
 
 #endif

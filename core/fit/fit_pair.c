@@ -34,15 +34,15 @@ enum { CONSTANT, DECAY, BY_LAG, BY_CORNER, FIRST_TERM };
 typedef struct {
   PhDevice device;
   double first_lag;
-  PhSpan span;       ///< Where both signals exist
+  PhFrameRange span; ///< Where both signals exist
   PhExpansion curve; ///< For the input over `peak`
   double peak;
   double left; ///< The share of the wet signal's power that is not explained
 } Guess;
 
 typedef struct {
-  const PhExcerpt* dry;
-  const PhExcerpt* wet;
+  const PhAudioExcerpt* dry;
+  const PhAudioExcerpt* wet;
   double rate_hz;
   PhRows* rows;
   double* model;
@@ -52,7 +52,7 @@ typedef struct {
 } Work;
 
 /// The frames of the dry signal that have a wet partner, and room for filters.
-static PhSpan
+static PhFrameRange
 shared_span(const Work* work, double lag)
 {
   const long margin = PH_ROWS_MARGIN;
@@ -61,12 +61,13 @@ shared_span(const Work* work, double lag)
   const long dry_end = (long)work->dry->frames - margin;
   const long begin = wet_begin > margin ? wet_begin : margin;
   const long end = wet_end < dry_end ? wet_end : dry_end;
-  return (PhSpan){(size_t)begin, end > begin ? (size_t)(end - begin) : 0U};
+  return (PhFrameRange){(size_t)begin,
+                        end > begin ? (size_t)(end - begin) : 0U};
 }
 
 /// A short piece of a span, around its peak.
-static PhSpan
-short_span(const Work* work, PhSpan span)
+static PhFrameRange
+short_span(const Work* work, PhFrameRange span)
 {
   if (span.frames <= SHORT_FRAMES) {
     return span;
@@ -79,12 +80,12 @@ short_span(const Work* work, PhSpan span)
   }
   const double offset = ph_clamp((double)loudest - 0.25 * SHORT_FRAMES, 0.0,
                                  (double)(span.frames - SHORT_FRAMES));
-  return (PhSpan){span.begin + (size_t)offset, SHORT_FRAMES};
+  return (PhFrameRange){span.begin + (size_t)offset, SHORT_FRAMES};
 }
 
 /// Factors the rows that have been started. A slope that is off gets zeros.
 static void
-factor(Work* work, PhSpan span, int terms, bool by_lag, bool by_corner)
+factor(Work* work, PhFrameRange span, int terms, bool by_lag, bool by_corner)
 {
   ph_least_squares_start(&work->system, FIRST_TERM + terms,
                          1e-8 * sqrt((double)span.frames));
@@ -146,7 +147,7 @@ step(const Work* work, Guess* guess, const double* weights)
 static Guess
 try_guess(Work* work, Guess guess)
 {
-  const PhSpan span = short_span(work, guess.span);
+  const PhFrameRange span = short_span(work, guess.span);
   for (int i = 0; i < MAX_STEPS; ++i) {
     guess.peak = ph_rows_start(work->rows, &guess.device, span, PH_MAX_DEGREE);
     factor(work, span, PH_MAX_DEGREE, true, guess.device.corner_hz > 0.0);
@@ -244,7 +245,7 @@ polish(Work* work, Guess* guess)
 
 /// Reads the long fit: the evidence, the degree that it supports, any corner.
 static void
-weigh_terms(PhFit* fit, Work* work, PhSpan span)
+weigh_terms(PhFit* fit, Work* work, PhFrameRange span)
 {
   const double total = wet_power(work);
   const double noise = rest(work, PH_ROWS_MAX_TERMS) / (double)span.frames;
@@ -372,7 +373,7 @@ run_model(PhFit* fit,
 static PhFitStatus
 fit_guess(PhFit* fit, Work* work, const Guess* guess, int degree)
 {
-  const PhSpan span = guess->span;
+  const PhFrameRange span = guess->span;
   fit->peak =
     ph_rows_start(work->rows, &guess->device, span, PH_ROWS_MAX_TERMS);
   const double peak_db = ph_to_db(fit->peak);
@@ -413,8 +414,8 @@ fit_guess(PhFit* fit, Work* work, const Guess* guess, int degree)
 
 PhFitStatus
 ph_fit_pair(PhFit* fit,
-            const PhExcerpt* dry,
-            const PhExcerpt* wet,
+            const PhAudioExcerpt* dry,
+            const PhAudioExcerpt* wet,
             double rate_hz,
             int degree)
 {

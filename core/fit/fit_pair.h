@@ -17,8 +17,8 @@
 */
 PhFitStatus
 ph_fit_pair(PhFit* fit,
-            const PhExcerpt* dry,
-            const PhExcerpt* wet,
+            const PhAudioExcerpt* dry,
+            const PhAudioExcerpt* wet,
             double rate_hz,
             int degree);
 

@@ -20,8 +20,8 @@
 #define BLOCK ((size_t)128)
 
 struct PhRows {
-  const PhExcerpt* dry;
-  const PhExcerpt* wet;
+  const PhAudioExcerpt* dry;
+  const PhAudioExcerpt* wet;
   double rate_hz;
   double cutoff; ///< Over the rate
 
@@ -31,7 +31,7 @@ struct PhRows {
   double* inputs; ///< The curve's, from REACH frames before the span
   double* shaped; ///< Each term of a block's inputs
 
-  PhSpan span;
+  PhFrameRange span;
   size_t factor;
   size_t terms;
   const PhExpansion* curve;
@@ -55,7 +55,9 @@ low_pass(double cutoff, double time)
 }
 
 PhRows*
-ph_rows_new(const PhExcerpt* dry, const PhExcerpt* wet, double rate_hz)
+ph_rows_new(const PhAudioExcerpt* dry,
+            const PhAudioExcerpt* wet,
+            double rate_hz)
 {
   PhRows* const rows = calloc(1, sizeof *rows);
   if (!rows) {
@@ -134,7 +136,10 @@ interpolate(PhRows* rows, double delay)
 }
 
 double
-ph_rows_start(PhRows* rows, const PhDevice* device, PhSpan span, int terms)
+ph_rows_start(PhRows* rows,
+              const PhDevice* device,
+              PhFrameRange span,
+              int terms)
 {
   const long whole = lround(device->lag);
   const double fraction = device->lag - (double)whole;

@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
   size_t begin;
   size_t frames;
-} PhSpan;
+} PhFrameRange;
 
 typedef struct {
   double input;     ///< The dry signal here, over the peak
@@ -51,7 +51,9 @@ typedef struct PhRows PhRows;
 
 /// The excerpts must last. Returns NULL if memory is short.
 PhRows*
-ph_rows_new(const PhExcerpt* dry, const PhExcerpt* wet, double rate_hz);
+ph_rows_new(const PhAudioExcerpt* dry,
+            const PhAudioExcerpt* wet,
+            double rate_hz);
 
 void
 ph_rows_free(PhRows* rows);
@@ -59,7 +61,10 @@ ph_rows_free(PhRows* rows);
 /// Starts a span's rows, with `terms` terms each. Returns the peak that the
 /// curve's input is divided by, a whole number of hundredths of a dB.
 double
-ph_rows_start(PhRows* rows, const PhDevice* device, PhSpan span, int terms);
+ph_rows_start(PhRows* rows,
+              const PhDevice* device,
+              PhFrameRange span,
+              int terms);
 
 /// After a start, makes the one term `curve` of the input over `peak` instead.
 void

@@ -14,8 +14,8 @@ static PhFitStatus
 run_fit(double* dry, double* wet, int degree)
 {
   const PhFitStatus status =
-    ph_fit_pair(&fit, &(PhExcerpt){dry, FRAMES, 0},
-                &(PhExcerpt){wet, FRAMES, 0}, TEST_RATE_HZ, degree);
+    ph_fit_pair(&fit, &(PhAudioExcerpt){dry, FRAMES, 0},
+                &(PhAudioExcerpt){wet, FRAMES, 0}, TEST_RATE_HZ, degree);
   free(wet);
   free(dry);
   return status;
@@ -215,7 +215,7 @@ START_TEST(what_cannot_be_fitted_is_refused)
   ck_assert_int_eq(run_fit(test_samples(FRAMES), noise(0.0), 0),
                    PH_FIT_BAD_PEAK);
 
-  const PhExcerpt brief = {(const double[100]){1.0}, 100, 0};
+  const PhAudioExcerpt brief = {(const double[100]){1.0}, 100, 0};
   ck_assert_int_eq(ph_fit_pair(&fit, &brief, &brief, TEST_RATE_HZ, 0),
                    PH_FIT_TOO_SHORT);
 }
