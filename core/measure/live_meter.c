@@ -2,6 +2,8 @@
 
 #include "core/dsp/allocate.h"
 #include "core/math/constants.h"
+#include "core/math/sums.h"
+#include "core/measure/cos4_window.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -28,6 +30,10 @@
 /// A named frequency that moves by more than this share is searched for afresh.
 #define MAX_RENAMING 1e-3
 
+/// Until the meter is locked, a frame is searched for a tone only if its level
+/// is this close to the last frame's. That of music seldom is.
+#define STEADY_LEVEL_DB 0.25
+
 struct PhLiveMeter {
   PhMeter* meter;
   double rate_hz;
@@ -35,6 +41,12 @@ struct PhLiveMeter {
   double* buffers[2]; ///< One is filled while the other is measured
   size_t filled;
   size_t wait;
+
+  double* window;
+  double sum;        ///< Of the samples so far in this frame, under the window
+  double squares;    ///< The same for their squares
+  double last_power; ///< Of the last frame; NaN after a restart
+  bool just_failed;  ///< The last frame was searched, and held no tone
 
   bool busy;
   double budget;
@@ -59,10 +71,14 @@ ph_live_meter_new(double rate_hz)
   meter->meter = ph_meter_new(rate_hz, meter->frames);
   meter->buffers[0] = ph_allocate(meter->frames * sizeof(double));
   meter->buffers[1] = ph_allocate(meter->frames * sizeof(double));
-  if (!meter->meter || !meter->buffers[0] || !meter->buffers[1]) {
+  meter->window = ph_allocate(meter->frames * sizeof(double));
+  if (!meter->meter || !meter->buffers[0] || !meter->buffers[1] ||
+      !meter->window) {
     ph_live_meter_free(meter);
     return NULL;
   }
+  ph_cos4_fill(meter->window, meter->frames, ph_kernels(0));
+  ph_live_meter_restart(meter, 0.0);
   return meter;
 }
 
@@ -73,6 +89,7 @@ ph_live_meter_free(PhLiveMeter* meter)
     ph_meter_free(meter->meter);
     free(meter->buffers[0]);
     free(meter->buffers[1]);
+    free(meter->window);
     free(meter);
   }
 }
@@ -82,7 +99,9 @@ ph_live_meter_restart(PhLiveMeter* meter, double wait_seconds)
 {
   meter->wait = (size_t)(wait_seconds * meter->rate_hz);
   meter->filled = 0U;
-  meter->busy = meter->steady = meter->locked = false;
+  meter->sum = meter->squares = 0.0;
+  meter->last_power = (double)NAN;
+  meter->busy = meter->steady = meter->locked = meter->just_failed = false;
 }
 
 /// A change at a frame's edge hardly moves its level, but it shows as noise.
@@ -103,6 +122,7 @@ take_result(PhLiveMeter* meter, const PhMeasurement* result)
   const bool steady = result->state == PH_TONE_STEADY;
   meter->locked = steady && meter->steady && same_tone(&meter->last, result);
   meter->steady = steady;
+  meter->just_failed = !steady;
   meter->busy = false;
   if (steady) {
     meter->last = *result;
@@ -143,6 +163,57 @@ work(PhLiveMeter* meter, size_t frames)
   return result != NULL;
 }
 
+static void
+collect(PhLiveMeter* meter, const float* samples, size_t count)
+{
+  const double* const window = meter->window + meter->filled;
+  double* const to = meter->buffers[0] + meter->filled;
+  double squares[MAX_STRIDE];
+  for (size_t i = 0; i < count; ++i) {
+    to[i] = (double)samples[i];
+    squares[i] = to[i] * to[i];
+  }
+  meter->sum += ph_dot(window, to, count);
+  meter->squares += ph_dot(window, squares, count);
+  meter->filled += count;
+}
+
+/**
+   Whether a frame of this power is worth its search, which costs far more than
+   the audio path does. A named tone may lie under louder sound, so any frame
+   may hold one. Sound that keeps its level and is no tone, such as noise, is
+   searched in every other frame. Either way a new tone is found by its third
+   frame.
+*/
+static bool
+may_hold_tone(const PhLiveMeter* meter,
+              double power,
+              const PhMeterOptions* options)
+{
+  return meter->locked || options->freq_hz > 0.0 || isnan(meter->last_power) ||
+         (!meter->just_failed &&
+          fabs(10.0 * log10(power / meter->last_power)) < STEADY_LEVEL_DB);
+}
+
+/// Starts or skips a full frame's measurement. Returns true if it is skipped.
+static bool
+end_frame(PhLiveMeter* meter, const PhMeterOptions* options)
+{
+  const double weight = PH_COS4_MEAN * (double)meter->frames;
+  const double mean = meter->sum / weight;
+  const double power = meter->squares / weight - mean * mean;
+  const bool skipped = !meter->busy && !may_hold_tone(meter, power, options);
+  if (skipped) {
+    meter->steady = meter->just_failed = false;
+  } else if (!meter->busy) { // Otherwise this frame is dropped
+    start_frame(meter, options);
+  }
+  meter->last_power = power;
+  meter->sum = meter->squares = 0.0;
+  meter->filled = 0U;
+  return skipped;
+}
+
 bool
 ph_live_meter_feed(PhLiveMeter* meter,
                    const float* samples,
@@ -157,20 +228,11 @@ ph_live_meter_feed(PhLiveMeter* meter,
     const size_t room = meter->frames - meter->filled;
     size_t count = frames - at < room ? frames - at : room;
     count = count < MAX_STRIDE ? count : MAX_STRIDE;
-    double* const to = meter->buffers[0] + meter->filled;
-    for (size_t i = 0; i < count; ++i) {
-      to[i] = (double)samples[at + i];
-    }
+    collect(meter, samples + at, count);
     at += count;
-    meter->filled += count;
 
     ended |= meter->busy && work(meter, count);
-    if (meter->filled == meter->frames) {
-      if (!meter->busy) { // Otherwise this frame is dropped
-        start_frame(meter, options);
-      }
-      meter->filled = 0U;
-    }
+    ended |= meter->filled == meter->frames && end_frame(meter, options);
   }
   return ended;
 }

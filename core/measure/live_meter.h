@@ -27,7 +27,7 @@ ph_live_meter_restart(PhLiveMeter* meter, double wait_seconds);
 
 /**
    Takes finite samples, in any number. `options` apply from the next frame that
-   is completed. Returns true if a frame's measurement ended in this call.
+   is completed. Returns true if this call finished with a frame.
 */
 bool
 ph_live_meter_feed(PhLiveMeter* meter,

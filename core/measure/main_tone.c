@@ -50,6 +50,21 @@ seconds_above(const PhToneChooser* chooser, double power)
   return seconds;
 }
 
+bool
+ph_chooser_is_crowded(const PhToneChooser* chooser, double power)
+{
+  double steady_seconds = 0.0;
+  for (const PhPitchTotal* pitch = chooser->pitches;
+       pitch < chooser->pitches + PH_MAX_PITCHES; ++pitch) {
+    if (pitch->energy > COMPARABLE_POWER * power * pitch->seconds) {
+      steady_seconds = fmax(steady_seconds, pitch->seconds);
+    }
+  }
+  return !chooser->named &&
+         MIN_SHARE_OF_LOUD * seconds_above(chooser, 0.5 * power) >
+           steady_seconds + SURE_SECONDS;
+}
+
 static double
 seconds_of(const PhToneChooser* chooser, PhSampleRange range)
 {

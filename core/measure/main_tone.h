@@ -56,6 +56,11 @@ ph_chooser_add_sound(PhToneChooser* chooser, double power, double seconds);
 void
 ph_chooser_add_tone(PhToneChooser* chooser, const PhSteadyTone* tone);
 
+/// Whether so much sound of this power has not been steady that a short tone
+/// among it would be taken for a note.
+bool
+ph_chooser_is_crowded(const PhToneChooser* chooser, double power);
+
 /// Completes `result`.
 void
 ph_chooser_finish(PhToneChooser* chooser);

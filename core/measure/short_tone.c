@@ -10,8 +10,12 @@
 #define FIRST_FRAME_SECONDS 0.05
 #define LAST_FRAME_SECONDS 0.41
 
-/// Anything is steady for a moment, so a tone fills two overlapping frames.
-#define MIN_TONE_SECONDS 0.07
+/// They need not fit every harmonic of a low tone, so their band ends here.
+#define LOCATING_BAND_HZ 5000.0
+
+/// Anything is steady for a moment, so a tone lasts longer than the first
+/// frame, and the part that is measured lasts this long.
+#define MIN_PART_SECONDS 0.025
 
 /// Over a shorter time than this, more flutter than this may be a sweep.
 #define SWEEP_SECONDS 0.25
@@ -95,6 +99,10 @@ measure_part(const PhRecordingBuffer* buffer,
 {
   const uint64_t cut = ph_range_length(range) * trim / TRIM_DIVISOR;
   Part part = {{range.start + cut, range.end - cut}, HUGE_VAL, HUGE_VAL};
+  if (ph_range_length(part.range) < samples_in(buffer, MIN_PART_SECONDS) &&
+      ph_range_length(part.range) < ph_range_length(buffer->range)) {
+    return part;
+  }
   const PhMeasurement* const tone = ph_buffer_measure(buffer, part.range);
   if (tone->state == PH_TONE_STEADY) {
     const double power = ph_measurement_harmonic_power(tone, 1);
@@ -202,12 +210,18 @@ ph_short_tone_find(const PhRecordingBuffer* buffer,
                    uint64_t latest_start,
                    PhSteadyTone* tone)
 {
+  PhRecordingBuffer narrow = *buffer;
+  if (narrow.options.bandwidth_hz == 0.0) {
+    narrow.options.bandwidth_hz =
+      fmin(LOCATING_BAND_HZ, ph_band_top_hz(buffer->rate_hz));
+  }
+
   const uint64_t shortest = samples_in(buffer, FIRST_FRAME_SECONDS);
   while (range->start < latest_start && range->start + shortest <= range->end) {
-    const uint64_t reach = range->start + buffer->max_frames;
+    const uint64_t reach = range->start + buffer->max_frames - 2U * shortest;
     const uint64_t limit = reach < range->end ? reach : range->end;
     PhSampleRange found = {range->start, 0U};
-    const PhMeasurement* const first = measure_shortest(buffer, &found, limit);
+    const PhMeasurement* const first = measure_shortest(&narrow, &found, limit);
     const uint64_t length = ph_range_length(found);
     const uint64_t step = length > shortest ? length / 4U : length / 2U;
     range->start += step;
@@ -216,11 +230,15 @@ ph_short_tone_find(const PhRecordingBuffer* buffer,
     }
 
     tone->measurement = *first;
-    found.end = follow_tone(buffer, found, &tone->measurement, step, limit);
-    if (ph_range_length(found) >= samples_in(buffer, MIN_TONE_SECONDS)) {
-      // The window hides the last of a frame, where the next tone may begin.
+    found.end = follow_tone(&narrow, found, &tone->measurement, step, limit);
+    if (ph_range_length(found) > shortest) {
+      // The frames place the tone's ends only to within a step.
       range->start = found.end - step;
-      if (ph_short_tone_measure(buffer, found, tone)) {
+      const PhSampleRange around = ph_range_overlap(
+        (PhSampleRange){buffer->range.start, limit},
+        (PhSampleRange){found.start > step ? found.start - step : 0U,
+                        found.end + step});
+      if (ph_short_tone_measure(buffer, around, tone)) {
         tone->extent = found;
         return true;
       }

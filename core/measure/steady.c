@@ -32,6 +32,9 @@
 #define MAX_SKIPPED_HOPS 24U
 #define SKIPPING_POWER_TOLERANCE 0.02
 
+/// In music and noise, this many frames are skipped after each that is no tone.
+#define MAX_CROWDED_HOPS 6U
+
 /// Frames that differ from their run in the harmonics alone are counted, and
 /// the count decays by this factor in each hop. One change of the harmonics
 /// reaches three frames, so a higher count shows that they keep changing.
@@ -220,9 +223,19 @@ finds_break(PhSteady* steady, PhSampleRange frame, const PhMeasurement* tone)
   return found < length;
 }
 
+/// Whether only a long tone could matter at this power, as in music.
+static bool
+is_crowded(const PhSteady* steady, double power)
+{
+  return !steady->listener && ph_chooser_is_crowded(&steady->chooser, power);
+}
+
 static bool
 may_skip(const PhSteady* steady, double power)
 {
+  if (steady->run.frames == 0) {
+    return steady->skipped < MAX_CROWDED_HOPS && is_crowded(steady, power);
+  }
   const unsigned stride =
     FRAME_HOPS * ((unsigned)steady->run.frames / FRAMES_BEFORE_SKIPPING);
   return steady->skipped + 1U <
@@ -246,7 +259,7 @@ take_frame(PhSteady* steady)
 
   double power = 0.0;
   for (size_t i = 0; i < FRAME_HOPS; ++i) {
-    power += steady->hop_powers[i];
+    power += steady->hop_powers[i] / FRAME_HOPS;
   }
   if (may_skip(steady, power)) {
     ++steady->skipped;
@@ -296,8 +309,15 @@ end_hop(PhSteady* steady)
   if (end >= FRAME_HOPS * hop) {
     take_frame(steady);
   }
-  if (steady->run.frames < PH_AVERAGE_MIN_FRAMES && end > LAG_HOPS * hop) {
-    search_gap(steady, end - LAG_HOPS * hop, end);
+  if (steady->run.frames < PH_AVERAGE_MIN_FRAMES && end > LAG_HOPS * hop &&
+      steady->searched < end - LAG_HOPS * hop) {
+    const uint64_t latest_start = end - LAG_HOPS * hop;
+    const double power =
+      ph_ac_power(ph_buffer_at(buffer, latest_start - hop), 2U * hop);
+    if (is_crowded(steady, power)) {
+      steady->searched = latest_start;
+    }
+    search_gap(steady, latest_start, end);
   }
   if (ph_range_length(buffer->range) == BUFFER_HOPS * hop) {
     memmove(buffer->samples, ph_buffer_at(buffer, end - KEPT_HOPS * hop),
