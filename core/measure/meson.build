@@ -1,5 +1,6 @@
 core_sources += files(
   'average.c',
+  'capture_signal.c',
   'clipping.c',
   'cos4_window.c',
   'discontinuity.c',
