@@ -31,8 +31,14 @@
 #define MAX_RENAMING 1e-3
 
 /// Until the meter is locked, a frame is searched for a tone only if its level
-/// is this close to the last frame's. That of music seldom is.
+/// is this close to that of half a frame earlier. That of music seldom is.
 #define STEADY_LEVEL_DB 0.25
+
+/// The sums that give the power under a window.
+typedef struct {
+  double samples;
+  double squares;
+} WindowSums;
 
 struct PhLiveMeter {
   PhMeter* meter;
@@ -43,10 +49,12 @@ struct PhLiveMeter {
   size_t wait;
 
   double* window;
-  double sum;        ///< Of the samples so far in this frame, under the window
-  double squares;    ///< The same for their squares
-  double last_power; ///< Of the last frame; NaN after a restart
-  bool just_failed;  ///< The last frame was searched, and held no tone
+  WindowSums frame_sums;
+  WindowSums
+    earlier_sums;       ///< The same for a window from mid-frame to mid-frame
+  double earlier_power; ///< Under the last such window
+  bool fresh;           ///< No frame has ended since the restart
+  bool just_failed;     ///< The last frame was searched, and held no tone
 
   bool busy;
   double budget;
@@ -66,8 +74,9 @@ ph_live_meter_new(double rate_hz)
   }
 
   meter->rate_hz = rate_hz;
-  meter->frames = (size_t)(PH_LIVE_FRAME_SECONDS *
-                           ph_clamp(rate_hz, PH_MIN_RATE_HZ, PH_MAX_RATE_HZ));
+  meter->frames =
+    2U * (size_t)(0.5 * PH_LIVE_FRAME_SECONDS *
+                  ph_clamp(rate_hz, PH_MIN_RATE_HZ, PH_MAX_RATE_HZ));
   meter->meter = ph_meter_new(rate_hz, meter->frames);
   meter->buffers[0] = ph_allocate(meter->frames * sizeof(double));
   meter->buffers[1] = ph_allocate(meter->frames * sizeof(double));
@@ -99,8 +108,8 @@ ph_live_meter_restart(PhLiveMeter* meter, double wait_seconds)
 {
   meter->wait = (size_t)(wait_seconds * meter->rate_hz);
   meter->filled = 0U;
-  meter->sum = meter->squares = 0.0;
-  meter->last_power = (double)NAN;
+  meter->frame_sums = meter->earlier_sums = (WindowSums){0.0, 0.0};
+  meter->fresh = true;
   meter->busy = meter->steady = meter->locked = meter->just_failed = false;
 }
 
@@ -120,9 +129,9 @@ static void
 take_result(PhLiveMeter* meter, const PhMeasurement* result)
 {
   const bool steady = result->state == PH_TONE_STEADY;
+  meter->just_failed = !steady && !meter->locked;
   meter->locked = steady && meter->steady && same_tone(&meter->last, result);
   meter->steady = steady;
-  meter->just_failed = !steady;
   meter->busy = false;
   if (steady) {
     meter->last = *result;
@@ -163,19 +172,42 @@ work(PhLiveMeter* meter, size_t frames)
   return result != NULL;
 }
 
+/// Returns the power, without the DC, under a whole window, and clears its
+/// sums.
+static double
+take_power(const PhLiveMeter* meter, WindowSums* sums)
+{
+  const double weight = PH_COS4_MEAN * (double)meter->frames;
+  const double mean = sums->samples / weight;
+  const double power = sums->squares / weight - mean * mean;
+  *sums = (WindowSums){0.0, 0.0};
+  return power;
+}
+
+/// Takes up to MAX_STRIDE samples, which lie in one half of the frame.
 static void
 collect(PhLiveMeter* meter, const float* samples, size_t count)
 {
-  const double* const window = meter->window + meter->filled;
   double* const to = meter->buffers[0] + meter->filled;
   double squares[MAX_STRIDE];
   for (size_t i = 0; i < count; ++i) {
     to[i] = (double)samples[i];
     squares[i] = to[i] * to[i];
   }
-  meter->sum += ph_dot(window, to, count);
-  meter->squares += ph_dot(window, squares, count);
+
+  const size_t half = meter->frames / 2U;
+  const double* const window = meter->window + meter->filled;
+  const double* const earlier =
+    meter->filled < half ? window + half : window - half;
+  meter->frame_sums.samples += ph_dot(window, to, count);
+  meter->frame_sums.squares += ph_dot(window, squares, count);
+  meter->earlier_sums.samples += ph_dot(earlier, to, count);
+  meter->earlier_sums.squares += ph_dot(earlier, squares, count);
+
   meter->filled += count;
+  if (meter->filled == half) {
+    meter->earlier_power = take_power(meter, &meter->earlier_sums);
+  }
 }
 
 /**
@@ -190,26 +222,23 @@ may_hold_tone(const PhLiveMeter* meter,
               double power,
               const PhMeterOptions* options)
 {
-  return meter->locked || options->freq_hz > 0.0 || isnan(meter->last_power) ||
+  return meter->locked || options->freq_hz > 0.0 || meter->fresh ||
          (!meter->just_failed &&
-          fabs(10.0 * log10(power / meter->last_power)) < STEADY_LEVEL_DB);
+          fabs(10.0 * log10(power / meter->earlier_power)) < STEADY_LEVEL_DB);
 }
 
 /// Starts or skips a full frame's measurement. Returns true if it is skipped.
 static bool
 end_frame(PhLiveMeter* meter, const PhMeterOptions* options)
 {
-  const double weight = PH_COS4_MEAN * (double)meter->frames;
-  const double mean = meter->sum / weight;
-  const double power = meter->squares / weight - mean * mean;
+  const double power = take_power(meter, &meter->frame_sums);
   const bool skipped = !meter->busy && !may_hold_tone(meter, power, options);
   if (skipped) {
     meter->steady = meter->just_failed = false;
   } else if (!meter->busy) { // Otherwise this frame is dropped
     start_frame(meter, options);
   }
-  meter->last_power = power;
-  meter->sum = meter->squares = 0.0;
+  meter->fresh = false;
   meter->filled = 0U;
   return skipped;
 }
@@ -225,7 +254,8 @@ ph_live_meter_feed(PhLiveMeter* meter,
 
   bool ended = false;
   while (at < frames) {
-    const size_t room = meter->frames - meter->filled;
+    const size_t half = meter->frames / 2U;
+    const size_t room = half - meter->filled % half;
     size_t count = frames - at < room ? frames - at : room;
     count = count < MAX_STRIDE ? count : MAX_STRIDE;
     collect(meter, samples + at, count);
