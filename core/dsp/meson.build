@@ -2,12 +2,14 @@ subdir('kernels')
 
 core_sources += files(
   'allocate.c',
+  'antialias.c',
   'band_limit.c',
   'bias.c',
   'cascade.c',
   'chain.c',
   'eq_design.c',
   'filter.c',
+  'fir.c',
   'fpu.c',
   'generator.c',
   'kernels.c',

@@ -1,5 +1,6 @@
 #include "core/dsp/oversampling.h"
 
+#include "core/dsp/fir.h"
 #include "core/math/constants.h"
 #include "core/math/kaiser.h"
 
@@ -7,7 +8,7 @@
 
 /// The stopbands of the long filters, in dB below the passband.
 #define IMAGE_DB 156.0
-#define ALIAS_DB 130.0
+#define ALIAS_DB 129.0
 
 /// A Kaiser-windowed sinc. Time is in frames, and frequency in cycles a frame.
 typedef struct {
@@ -46,44 +47,16 @@ sample_sinc(PhTaps* taps, const Sinc* sinc, double first, double scale)
   }
 }
 
-/**
-   A short interpolator for angles up to `edge`, where windows do poorly.
-
-   Its response 2·Σ tap·cos((2m + 1)ω) is cos ω times a polynomial in cos²ω.
-   Making it 1 at Chebyshev nodes is within a dB or two of equiripple.
-*/
+/// A short half-band filter, which passes up to half the base rate.
 static void
 design_short(PhTaps* taps, int pairs, int stage)
 {
-  const double edge = PH_PI / (2 << stage);
-  double nodes[PH_MAX_PAIRS];
-  const double span = pow(sin(edge), 2.0);
-  for (int i = 0; i < pairs; ++i) {
-    nodes[i] = 1.0 - span * pow(sin(0.5 * PH_PI * (i + 0.5) / pairs), 2.0);
-  }
-
-  double sums[PH_MAX_PAIRS] = {0.0};
-  for (int point = 0; point < pairs; ++point) {
-    const double angle = 0.5 * PH_PI * (point + 0.5) / pairs;
-    double response = 0.0;
-    for (int i = 0; i < pairs; ++i) {
-      double term = cos(angle) / sqrt(nodes[i]);
-      for (int j = 0; j < pairs; ++j) {
-        if (j != i) {
-          term *= (pow(cos(angle), 2.0) - nodes[j]) / (nodes[i] - nodes[j]);
-        }
-      }
-      response += term;
-    }
-    for (int m = 0; m < pairs; ++m) {
-      sums[m] += response * cos((2 * m + 1) * angle) / pairs;
-    }
-  }
-
+  double both_sides[2 * PH_MAX_SHORT_PAIRS];
+  ph_fir_interpolator(both_sides, pairs, PH_PI / (1 << stage), 0.0, NULL);
   taps->pairs = pairs;
   for (int m = 0; m < pairs; ++m) {
-    taps->wide[m] = sums[m];
-    taps->taps[m] = (float)sums[m];
+    taps->wide[m] = both_sides[pairs + m];
+    taps->taps[m] = (float)taps->wide[m];
   }
 }
 
@@ -109,6 +82,9 @@ ph_oversampling_init(PhOversampling* design, double rate_hz)
     design_short(&design->down[stage], ph_down_pairs(stage), stage);
   }
 
+  for (int stages = 1; stages <= PH_MAX_STAGES; ++stages) {
+    ph_antialias_init(&design->antialias[stages - 1], stages);
+  }
   design->latency = ph_oversampling_delay(design, PH_MAX_STAGES);
 }
 
@@ -125,7 +101,12 @@ ph_oversampling_stages(int factor)
 size_t
 ph_oversampling_delay(const PhOversampling* design, int stages)
 {
-  int delay = 0;
+  if (stages == 0) {
+    return 0U;
+  }
+
+  const PhAntialias* const antialias = &design->antialias[stages - 1];
+  int delay = antialias->lookahead + antialias->lag;
   for (int stage = 0; stage < stages; ++stage) {
     delay += ph_up_delay(stage, design->up[stage].pairs) +
              ph_down_delay(stage, design->down[stage].pairs);

@@ -11,6 +11,8 @@
 #ifndef PH_DSP_OVERSAMPLING_H
 #define PH_DSP_OVERSAMPLING_H
 
+#include "core/dsp/antialias.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -43,6 +45,8 @@ typedef struct {
   /// both samples of its pair are the centre.
   PhTaps down_whole;
 
+  PhAntialias antialias[PH_MAX_STAGES]; ///< For 2x and up
+
   size_t latency; ///< In frames, at 16x; lower factors are delayed to match
 } PhOversampling;
 
@@ -64,7 +68,8 @@ ph_oversampling_down_gain(const PhOversampling* design,
                           int factor,
                           double freq);
 
-/// The frames of delay through `stages` stages, up and down.
+/// The frames of delay through `stages` stages, up and down, with the
+/// antialiasing between them.
 size_t
 ph_oversampling_delay(const PhOversampling* design, int stages);
 
@@ -80,7 +85,7 @@ ph_up_pairs(int stage, bool wide)
 static inline int
 ph_down_pairs(int stage)
 {
-  return (const int[]){9, 6, 4}[stage - 1];
+  return (const int[]){8, 5, 4}[stage - 1];
 }
 
 /// The frames of delay in an interpolation filter.

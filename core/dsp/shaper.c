@@ -80,8 +80,7 @@ ph_shaper_is_steep(const PhPoly* poly)
 static void
 place_phases(PhShaper* shaper)
 {
-  shaper->phases[1] =
-    (PhPhase){0, shaper->stages > 0 ? 0 : (int)shaper->padding};
+  shaper->phases[1] = (PhPhase){0, 0};
   for (int stage = 0; stage < shaper->stages; ++stage) {
     const int delay = ph_up_delay(stage, shaper->design->up[stage].pairs);
     for (ptrdiff_t i = 1 << stage; i < 2 << stage; ++i) {
@@ -89,6 +88,13 @@ place_phases(PhShaper* shaper)
       shaper->phases[2 * i] = (PhPhase){kept.stream, kept.delay + delay};
       shaper->phases[2 * i + 1] = (PhPhase){(int)i, 0};
     }
+  }
+
+  const int factor = 1 << shaper->stages;
+  for (int p = 0; p < factor; ++p) {
+    shaper->curve_phases[p] = shaper->phases[factor + p];
+    shaper->curve_phases[p].delay +=
+      factor > 1 ? shaper->antialias->lookahead : (int)shaper->padding;
   }
 }
 
@@ -103,16 +109,20 @@ ph_shaper_reset(PhShaper* shaper, const PhOversampling* design, int factor)
 {
   const int stages = ph_oversampling_stages(factor);
   shaper->design = design;
+  shaper->antialias = stages > 0 ? &design->antialias[stages - 1] : NULL;
   shaper->stages = stages;
   shaper->wide = false;
   shaper->clock = 0U;
   shaper->padding = design->latency - ph_oversampling_delay(design, stages);
   shaper->in_history = ph_whole_histories(
     stages > 0 ? 2U * (size_t)design->up[0].pairs : shaper->padding);
-  shaper->out_history =
-    ph_whole_histories(shaper->padding + 2U * (size_t)design->down[0].pairs);
+  shaper->out_history = ph_whole_histories(
+    shaper->padding + (stages > 0 ? (size_t)shaper->antialias->lag : 0U) +
+    2U * (size_t)design->down[0].pairs);
   place_phases(shaper);
 
+  shaper->pending = 0;
+  memset(shaper->sums, 0, sizeof(float) * 2 * PH_SUMS_MARGIN);
   for (int i = 0; i < 1 << stages; ++i) {
     clear_history(&shaper->up[i], ph_shaper_up_history(shaper, i));
   }

@@ -22,7 +22,10 @@
 #include <stdint.h>
 
 /// The history of every stream that no long filter reads.
-#define PH_SHORT_HISTORY 16U
+#define PH_SHORT_HISTORY 32U
+
+/// The samples that the antialiasing's sums keep on each side of a chunk.
+#define PH_SUMS_MARGIN 32
 
 /// Where one phase of the upsampled signal is found.
 typedef struct {
@@ -32,6 +35,7 @@ typedef struct {
 
 typedef struct {
   const PhOversampling* design;
+  const PhAntialias* antialias; ///< NULL at 1x
   int stages;
   bool wide;          ///< `wide_up` is in use, and `up` holds a copy of it
   uint32_t clock;     ///< Counts frames, for the dither
@@ -43,9 +47,15 @@ typedef struct {
   PhStream up[PH_MAX_FACTOR];
   PhWideStream wide_up[PH_MAX_FACTOR];
 
+  PhPhase curve_phases[PH_MAX_FACTOR]; ///< The highest rate, as it is shaped
+
   /// In these two, the P phases of each rate start at index P.
   PhPhase phases[2 * PH_MAX_FACTOR];
   PhStream down[2 * PH_MAX_FACTOR];
+
+  /// The antialiasing's integrals, at the high rate and not split into phases.
+  float sums[PH_MAX_FACTOR * PH_CHUNK + 2 * PH_SUMS_MARGIN];
+  int pending; ///< The samples after which `sums` is all zeros again
 } PhShaper;
 
 /// The frames of its past that a stream in `up` keeps.

@@ -89,16 +89,18 @@ ph_imd_predict(const PhPredictor* predictor,
                                          ph_imd_line_hz(spec, spec->lines[i]));
   }
 
-  const Driven driven = {spec,
-                         &path->curve,
-                         {amplitude * spec->share[0] * responses[0].before,
-                          amplitude * spec->share[1] * responses[1].before},
-                         llround(rate_hz) * path->oversampling};
+  Driven driven = {spec,
+                   &path->curve,
+                   {amplitude * spec->share[0] * responses[0].before,
+                    amplitude * spec->share[1] * responses[1].before},
+                   llround(rate_hz) * path->oversampling};
   const double peak = driven.amplitudes[0] + driven.amplitudes[1];
 
   PhImdPrediction prediction = {.over = peak > PH_CLIP_LEVEL};
   double lines[PH_IMD_MAX_LINES] = {0.0};
   if (prediction.over) {
+    // Oversampled, the limit does not alias: as if the rate were far higher.
+    driven.rate_hz = llround(rate_hz) * (path->oversampling > 1 ? 341 : 1);
     sum_period(&driven, lines);
   } else {
     prediction.folded = sum_products(&driven, lines);

@@ -198,8 +198,9 @@ folded_points(const PhPredictor* predictor)
   return 0U;
 }
 
+/// Only at 1x does the limit alias, so `clips` says that it is known to be met.
 static void
-start_curve(PhPredictor* predictor)
+start_curve(PhPredictor* predictor, bool clips)
 {
   PhPrediction* const result = &predictor->result;
   const PhSpectrum* const driven = &predictor->driven;
@@ -215,7 +216,10 @@ start_curve(PhPredictor* predictor)
   const size_t exact_points =
     (size_t)highest + (size_t)result->predicted.count + 1U;
   const size_t folded = folded_points(predictor);
-  result->folded = folded > 0U && (may_clip || folded < exact_points);
+  clips = clips || (sine && may_clip);
+  result->folded = folded > 0U && (predictor->path.oversampling == 1
+                                     ? may_clip || folded < exact_points
+                                     : !clips && folded < exact_points);
   result->over = sine && peak > PH_OVER_LEVEL;
 
   if (sine && !result->folded) {
@@ -306,13 +310,17 @@ step(PhPredictor* predictor, double* budget)
     drive_harmonic(predictor, predictor->k++);
     *budget -= 400.0;
     if (predictor->k > predictor->made.count) {
-      start_curve(predictor);
+      start_curve(predictor, false);
     }
     break;
   case STAGE_PERIOD:
     if (ph_period_step(&predictor->period, budget)) {
       predictor->result.over |= predictor->period.peak_in > PH_OVER_LEVEL;
       enter(predictor, STAGE_RESPONSE);
+      if (predictor->result.folded && predictor->path.oversampling > 1 &&
+          predictor->period.peak_in > PH_CLIP_LEVEL) {
+        start_curve(predictor, true);
+      }
     }
     break;
   default:

@@ -3,6 +3,14 @@
 #include "core/dsp/kernels/filters.h"
 #include "core/dsp/kernels/stages.h"
 
+/// The first stage to run waits until the antialiasing is done with a sample.
+INLINE int
+stage_delay(const PhShaper* shaper, int stage)
+{
+  return ph_down_delay(stage, shaper->design->down[stage].pairs) +
+         (stage == shaper->stages - 1 ? shaper->antialias->lag : 0);
+}
+
 /**
    A half-band filter gives the mean of each even sample and of its value as
    interpolated from the odd ones. With a constant `stage`, this unrolls.
@@ -12,7 +20,7 @@ run_short_stage(PhShaper* shaper, int stage, size_t frames)
 {
   const int count = 1 << stage;
   const int pairs = ph_down_pairs(stage);
-  const int delay = ph_down_delay(stage, pairs);
+  const int delay = stage_delay(shaper, stage);
   const float* even[PH_MAX_FACTOR / 2];
   const float* odd[PH_MAX_FACTOR / 2];
   UNROLL
@@ -40,8 +48,7 @@ static void
 run_long_stage(PhShaper* shaper, double* out, size_t frames)
 {
   const PhOversampling* const design = shaper->design;
-  const size_t delay =
-    shaper->padding + (size_t)ph_down_delay(0, design->down[0].pairs);
+  const size_t delay = shaper->padding + (size_t)stage_delay(shaper, 0);
   const float* const whole = ph_stream_now(&shaper->down[2]) - delay;
   const float* const half = ph_stream_now(&shaper->down[3]) - delay;
 

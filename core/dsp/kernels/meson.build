@@ -12,6 +12,7 @@ endif
 real_kernel_sources = files('curve.c', 'fold.c', 'upsample.c')
 
 kernel_sources = real_kernel_sources + files(
+  'antialias.c',
   'decimate.c',
   'mix.c',
   'set.c',

@@ -30,10 +30,10 @@ typedef Floats Reals;
 #define store_reals BY_PRECISION(store, store_wide)
 
 // GCC does not make one instruction of the portable minimum and maximum.
-#if defined(__AVX512F__)
+#if VECTOR_BYTES == 64
 #define MIN_REALS BY_PRECISION(_mm512_min_ps, _mm512_min_pd)
 #define MAX_REALS BY_PRECISION(_mm512_max_ps, _mm512_max_pd)
-#elif defined(__AVX2__)
+#elif VECTOR_BYTES == 32
 #define MIN_REALS BY_PRECISION(_mm256_min_ps, _mm256_min_pd)
 #define MAX_REALS BY_PRECISION(_mm256_max_ps, _mm256_max_pd)
 #elif defined(__SSE2__)

@@ -46,7 +46,8 @@ shape_narrow(PhShaper* shaper,
   const int factor = 1 << shaper->stages;
   for (int p = 0; p < factor; ++p) {
     float* const shaped = ph_stream_now(&shaper->down[factor + p]);
-    KERNEL(apply_curve)(curve, up_phase(shaper, factor, p), shaped, frames);
+    KERNEL(apply_curve)
+    (curve, up_phase(shaper, shaper->curve_phases[p]), shaped, frames);
   }
 }
 
@@ -66,7 +67,7 @@ shape_wide(PhShaper* shaper,
   }
 
   for (int p = 0; p < factor; ++p) {
-    const PhPhase phase = shaper->phases[factor + p];
+    const PhPhase phase = shaper->curve_phases[p];
     const double* const x =
       ph_wide_stream_now(&shaper->wide_up[phase.stream]) - phase.delay;
     KERNEL(wide_apply_curve)(curve, x, out, frames);
@@ -88,7 +89,7 @@ count_over(PhShaper* shaper, size_t frames)
   const int factor = 1 << shaper->stages;
   alignas(PH_ALIGN) float peaks[PH_CHUNK];
   for (int p = 0; p < factor; ++p) {
-    const float* const x = up_phase(shaper, factor, p);
+    const float* const x = up_phase(shaper, shaper->curve_phases[p]);
     for (size_t n = 0; n < frames; n += LANES) {
       const Floats before = p > 0 ? load(peaks + n) : splat(0.0F);
       store(peaks + n, MAX_REALS(before, magnitude(load(x + n))));
@@ -133,6 +134,7 @@ KERNEL(shape)(PhShaper* shaper,
     shape_narrow(shaper, curve, in, frames);
   }
   if (shaper->stages > 0) {
+    KERNEL(antialias)(shaper, curve, frames);
     KERNEL(decimate)(shaper, out, frames);
   }
 

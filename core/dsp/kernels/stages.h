@@ -14,11 +14,10 @@ up_stream(PhShaper* shaper, int index)
                       ph_wide_stream_now(&shaper->wide_up[index]));
 }
 
-/// The chunk in phase `p` of the upsampled signal at `factor` times the rate.
+/// The chunk in one phase of the upsampled signal.
 INLINE const Real*
-up_phase(PhShaper* shaper, int factor, int p)
+up_phase(PhShaper* shaper, PhPhase phase)
 {
-  const PhPhase phase = shaper->phases[factor + p];
   return up_stream(shaper, phase.stream) - phase.delay;
 }
 
@@ -47,6 +46,11 @@ void KERNEL(wide_apply_curve)(const PhShaperCurve* curve,
                               const double* in,
                               double* out,
                               size_t frames);
+
+/// Corrects the shaped samples around each crossing of the limit.
+void KERNEL(antialias)(PhShaper* shaper,
+                       const PhShaperCurve* curve,
+                       size_t frames);
 
 /// Takes the highest rate in the shaper's `down` streams to the base rate.
 void KERNEL(decimate)(PhShaper* shaper, double* out, size_t frames);

@@ -18,7 +18,7 @@ run_short_stage(PhShaper* shaper, int stage, size_t frames)
   const Real* kept[PH_MAX_FACTOR / 2];
   UNROLL
   for (int p = 0; p < count; ++p) {
-    kept[p] = up_phase(shaper, 2 * count, 2 * p);
+    kept[p] = up_phase(shaper, shaper->phases[2 * count + 2 * p]);
   }
 
   const int pairs = ph_up_pairs(stage, PH_KERNEL_WIDE);
@@ -37,7 +37,7 @@ run_short_stage(PhShaper* shaper, int stage, size_t frames)
 void
 REAL_KERNEL(upsample)(PhShaper* shaper, size_t frames)
 {
-  const Real* const kept = up_phase(shaper, 2, 0);
+  const Real* const kept = up_phase(shaper, shaper->phases[2]);
   Real* const halfway = up_stream(shaper, 1);
   REAL_KERNEL(fold)(stage_taps(shaper, 0), kept, kept + 1, halfway, frames);
   UNROLL

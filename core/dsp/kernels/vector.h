@@ -9,7 +9,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#if defined(__AVX512F__)
+#if defined(__AVX512F__) && !defined(NARROW_VECTORS)
 #define VECTOR_BYTES 64
 #define VECTOR_NAME "AVX-512"
 #elif defined(__AVX2__)
@@ -110,6 +110,20 @@ INLINE Floats
 choose(Mask mask, Floats yes, Floats no)
 {
   return (Floats)((mask & (Mask)yes) | (~mask & (Mask)no));
+}
+
+/// Whether any lane has a bit set.
+INLINE bool
+any(Mask mask)
+{
+  uint64_t words[VECTOR_BYTES / sizeof(uint64_t)];
+  memcpy(words, &mask, sizeof words);
+  uint64_t all = 0U;
+  UNROLL
+  for (size_t i = 0; i < sizeof words / sizeof *words; ++i) {
+    all |= words[i];
+  }
+  return all != 0U;
 }
 
 INLINE Floats

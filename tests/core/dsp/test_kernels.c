@@ -89,9 +89,13 @@ check_path(int set, double rate_hz, const PhPath* path, TestRandom* random)
   static double wet[FRAMES * PH_MAX_FACTOR];
   static float in[FRAMES];
   static float out[FRAMES];
+
+  // Only at 1x is the limit a plain clip of the samples.
+  const double most = path->oversampling > 1 ? 0.25 : 0.6;
   for (int n = 0; n < FRAMES; ++n) {
-    in[n] = n > 200 && n < FRAMES - 400 ? (float)test_uniform(random, -0.5, 0.5)
-                                        : 0.0F;
+    in[n] = n > 200 && n < FRAMES - 400
+              ? (float)test_uniform(random, -most, most)
+              : 0.0F;
     wet[n] = (double)in[n] * ph_from_db(path->drive_db);
   }
   PhOversampling design;

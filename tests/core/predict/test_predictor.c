@@ -144,7 +144,8 @@ START_TEST(aliases_that_land_on_harmonics_are_counted)
   TestRandom random = (TestRandom)_i;
   PhSettings settings = tone_settings((PhWave)(_i % 6), 3000.0, -1.0);
   settings.path.oversampling = 1 + _i / 6;
-  settings.path.drive_db = 3.0 * (_i % 2);
+  // Only at 1x does the limit alias.
+  settings.path.drive_db = _i < 6 ? 3.0 * (_i % 2) : -3.0;
   settings.path.curve = random_poly(&random, PH_BASIS_CHEBYSHEV, 16, 0.2);
   settings.path.curve.c[1] = 1.0;
   check_tone(48000.0, &settings, 0.01);
