@@ -27,6 +27,8 @@ typedef enum {
   CLI_REPORT = 1U << 4U, ///< json, csv
   CLI_PLOT = 1U << 5U,   ///< plot
   CLI_DEVICE = 1U << 6U, ///< lv2, set, command, jack, recorded
+  CLI_BAND = 1U << 7U,   ///< highpass, bandwidth, weighting
+  CLI_LIMITS = 1U << 8U, ///< max-thd, max-thdn, max-aliasing
 } CliGroup;
 
 typedef struct CliArgs CliArgs;

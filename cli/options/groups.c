@@ -60,6 +60,21 @@ static const CliOption device_options[] = {
    "device", false},
   {0}};
 
+static const CliOption band_options[] = {
+  {"highpass", "HZ", "the bottom of the measuring band (20)", false},
+  {"bandwidth", "HZ", "its top (20 kHz, or 0.45 of the rate if that is lower)",
+   false},
+  {"weighting", "a|468|ccir-rms", "weight THD+N and noise: by the A curve, or "
+   "by ITU-R 468 with 0 dB at 1 kHz or at 2 kHz (none)", false},
+  {0}};
+
+static const CliOption limit_options[] = {
+  {"max-thd", "THD", "fail above this THD, such as 0.1% or -60dB", false},
+  {"max-thdn", "THD", "fail above this THD+N", false},
+  {"max-aliasing", "DBFS", "fail if a line that is no harmonic is above this "
+   "level", false},
+  {0}};
+
 static const CliOption audio_options[] = {
   {"format", "pcm16|pcm24|pcm32|float|double", "the sample format", false},
   {"no-dither", NULL, "round to an integer format without TPDF dither", false},
@@ -89,6 +104,8 @@ static const struct {
   {CLI_CURVE, "CURVE", curve_options},
   {CLI_TONE, "TONE", tone_options},
   {CLI_PATH, "PATH", path_options},
+  {CLI_BAND, "Band", band_options},
+  {CLI_LIMITS, "Limits", limit_options},
   {CLI_AUDIO, "Output", audio_options},
   {CLI_REPORT, "Output", report_options},
   {CLI_PLOT, "Output", plot_options},

@@ -1,5 +1,6 @@
 cli_sources += files(
   'args.c',
+  'band.c',
   'groups.c',
   'harmonic.c',
   'help.c',

@@ -2,7 +2,7 @@
 
 #include "cli/base/message.h"
 #include "core/math/constants.h"
-#include "core/measure/probe.h"
+#include "core/measure/component.h"
 #include "core/text/polynomial.h"
 
 #include <kiss_fftr.h>
@@ -62,7 +62,7 @@ cli_points_add_spectrum(CliPoints* points,
   kiss_fft_cpx* const bins = cli_alloc((size_t)size / 2U + 1U, sizeof *bins);
   kiss_fftr_cfg fft = cli_need(kiss_fftr_alloc(size, 0, NULL, NULL));
 
-  ph_probe_prepare(windowed, samples, used);
+  ph_component_window(windowed, samples, used);
   for (size_t i = 0; i < used; ++i) {
     padded[i] = (float)windowed[i];
   }

@@ -44,6 +44,16 @@ cli_limits_read(CliLimits* limits, const CliArgs* args)
   return true;
 }
 
+bool
+cli_limits_given(const CliLimits* limits)
+{
+  bool any = false;
+  for (int i = 0; i < CLI_LIMIT_COUNT; ++i) {
+    any = any || limits->given[i];
+  }
+  return any;
+}
+
 static char*
 format_value(CliLimit limit, double value)
 {

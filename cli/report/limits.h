@@ -40,6 +40,10 @@ cli_limits_check(CliLimits* limits,
                  double value,
                  const char* where);
 
+/// Whether any limit was given.
+bool
+cli_limits_given(const CliLimits* limits);
+
 /// Sets "pass" and "failures".
 void
 cli_limits_add_json(json_t* root, const CliLimits* limits);

@@ -2,8 +2,8 @@
 
 #include "core/math/constants.h"
 #include "core/math/line_search.h"
+#include "core/measure/component.h"
 #include "core/measure/meter.h"
-#include "core/measure/probe.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -57,7 +57,7 @@ probe_harmonic(const Work* work, double k)
 {
   const PhSineRecording* const recording = work->recording;
   const double ratio = work->measured->spectrum.freq_hz / recording->rate_hz;
-  return ph_probe(work->rest, recording->frames, k * ratio) *
+  return ph_component(work->rest, recording->frames, k * ratio) *
          ph_cis(-k * work->measured->phase_rad);
 }
 
@@ -94,7 +94,7 @@ settled_part(Work* work)
 
   double sorted[PARTS];
   memcpy(sorted, powers, sizeof sorted);
-  const double most = 2.0 * ph_probe_noise_power(sorted, PARTS);
+  const double most = 2.0 * ph_component_noise_power(sorted, PARTS);
   size_t begin = 0;
   size_t end = PARTS;
   while (powers[begin] > most) {
@@ -114,7 +114,7 @@ read_band(Work* work)
   const PhSpectrum* const spectrum = &work->measured->spectrum;
   const size_t frames = work->recording->frames;
   subtract_tone(work);
-  ph_probe_prepare(work->rest, work->rest, frames);
+  ph_component_window(work->rest, work->rest, frames);
 
   work->known = spectrum->count < PH_EXPANSION_DEGREE ? spectrum->count
                                                       : PH_EXPANSION_DEGREE;
@@ -128,7 +128,7 @@ read_band(Work* work)
     const double k = 1.0 + (work->known - 1) * (i + 0.37) / NOISE_PROBES;
     powers[i] = ph_norm(probe_harmonic(work, k));
   }
-  work->noise = ph_probe_noise_power(powers, NOISE_PROBES);
+  work->noise = ph_component_noise_power(powers, NOISE_PROBES);
 }
 
 /// Whether harmonic `k`, aliased or not, lies clear of every lower one.
@@ -137,7 +137,7 @@ stands_alone(const Work* work, int k)
 {
   const double ratio =
     work->measured->spectrum.freq_hz / work->recording->rate_hz;
-  const double lobe = PH_PROBE_LOBE / (double)work->recording->frames;
+  const double lobe = PH_COMPONENT_LOBE / (double)work->recording->frames;
   bool alone = true;
   for (int other = -k; other < k; ++other) {
     alone = alone && fabs(remainder((k - other) * ratio, 1.0)) > lobe;

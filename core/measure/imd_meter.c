@@ -2,7 +2,7 @@
 
 #include "core/math/constants.h"
 #include "core/math/line_search.h"
-#include "core/measure/probe.h"
+#include "core/measure/component.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -77,8 +77,8 @@ ph_imd_meter_free(PhImdMeter* meter)
 static double
 power_at(const PhImdMeter* meter, double freq_hz)
 {
-  return ph_norm(
-    ph_probe(meter->windowed, meter->window_frames, freq_hz / meter->rate_hz));
+  return ph_norm(ph_component(meter->windowed, meter->window_frames,
+                              freq_hz / meter->rate_hz));
 }
 
 static double
@@ -98,7 +98,7 @@ typedef struct {
 static void
 add_frame(PhImdMeter* meter, const double* samples, double weight, Sums* sums)
 {
-  ph_probe_prepare(meter->windowed, samples, meter->window_frames);
+  ph_component_window(meter->windowed, samples, meter->window_frames);
   const double reach = 1e-6 * PH_IMD_MAX_CLOCK_PPM;
   const double clock =
     ph_search_scan(high_tone_loss, meter, 1.0 - reach, 1.0 + reach, 8, 1e-8);

@@ -214,8 +214,7 @@ collect(PhLiveMeter* meter, const float* samples, size_t count)
    Whether a frame of this power is worth its search, which costs far more than
    the audio path does. A named tone may lie under louder sound, so any frame
    may hold one. Sound that keeps its level and is no tone, such as noise, is
-   searched in every other frame. Either way a new tone is found by its third
-   frame.
+   searched in every other frame.
 */
 static bool
 may_hold_tone(const PhLiveMeter* meter,

@@ -18,8 +18,11 @@
 #define FLUTTER_SPREAD 0.011
 
 /// The spectrum overstates what is no harmonic, so this test is looser than the
-/// one that follows the fit.
-#define MAX_INHARMONIC_SHARE (4.0 * PH_MAX_INHARMONIC_SHARE)
+/// one that follows the fit. It overstates more where the harmonics are so few
+/// cycles apart that their lobes meet.
+#define MAX_INHARMONIC_SHARE (2.0 * PH_MAX_INHARMONIC_SHARE)
+#define MAX_CROWDED_SHARE (4.0 * PH_MAX_INHARMONIC_SHARE)
+#define CROWDED_CYCLES 8.0
 
 static PhToneEstimate
 no_tone(PhToneState state)
@@ -51,11 +54,13 @@ find_strongest(const PhMeterFrame* frame, const PhPowers* powers, double total)
   // Most music ends here, before the costly fit.
   const int divisor = ph_peaks_submultiple(
     powers, peak.cycles, PH_MIN_SUBMULTIPLE_SHARE * peak.power);
-  const double inharmonic =
-    ph_peaks_power_between(powers, peak.cycles / divisor, FLUTTER_SPREAD,
-                           frame->band_low, frame->band_top);
-  return inharmonic > MAX_INHARMONIC_SHARE * total ? no_tone(PH_TONE_UNSTEADY)
-                                                   : tone_at(peak.cycles, 1);
+  const double spacing = peak.cycles / divisor;
+  const double inharmonic = ph_peaks_power_between(
+    powers, spacing, FLUTTER_SPREAD, frame->band_low, frame->band_top);
+  const double most =
+    spacing < CROWDED_CYCLES ? MAX_CROWDED_SHARE : MAX_INHARMONIC_SHARE;
+  return inharmonic > most * total ? no_tone(PH_TONE_UNSTEADY)
+                                   : tone_at(peak.cycles, 1);
 }
 
 /// Finds the named fundamental, or a harmonic of it if it is weak or missing.

@@ -1,4 +1,4 @@
-#include "core/measure/probe.h"
+#include "core/measure/component.h"
 
 #include "core/math/constants.h"
 #include "core/math/kaiser.h"
@@ -6,15 +6,15 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define PROBE_BETA 18.0
+#define KAISER_BETA 18.0
 
 void
-ph_probe_prepare(double* windowed, const double* samples, size_t frames)
+ph_component_window(double* windowed, const double* samples, size_t frames)
 {
   double sum = 0.0;
   for (size_t i = 0; i < frames; ++i) {
     const double x = (2.0 * (double)i + 1.0) / (double)frames - 1.0;
-    const double weight = ph_kaiser_unscaled(x, PROBE_BETA);
+    const double weight = ph_kaiser_unscaled(x, KAISER_BETA);
     windowed[i] = weight * samples[i];
     sum += weight;
   }
@@ -24,7 +24,7 @@ ph_probe_prepare(double* windowed, const double* samples, size_t frames)
 }
 
 double complex
-ph_probe(const double* windowed, size_t frames, double ratio)
+ph_component(const double* windowed, size_t frames, double ratio)
 {
   // Horner's rule, in real arithmetic to avoid C's checks for infinities.
   const double step_re = cos(PH_TAU * ratio);
@@ -48,7 +48,7 @@ compare_doubles(const void* a, const void* b)
 }
 
 double
-ph_probe_noise_power(double* powers, size_t count)
+ph_component_noise_power(double* powers, size_t count)
 {
   // The readings' powers are exponential, so their median is ln 2 of the mean.
   qsort(powers, count, sizeof *powers, compare_doubles);
