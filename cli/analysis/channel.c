@@ -35,7 +35,7 @@ cli_channel_read(CliReader* reader,
     }
   }
   *frames = done;
-  return true;
+  return !cli_reader_failed(reader);
 }
 
 void

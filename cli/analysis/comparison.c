@@ -170,7 +170,7 @@ cli_run_file_tone(const PhPath* path, CliReader* reader, CliFileTone* tone)
   cli_progress_end();
   bench_finish(&bench, tone);
   free(block);
-  return true;
+  return !cli_reader_failed(reader);
 }
 
 /// With no fundamental there is no THD, so the harmonics' total is compared.

@@ -1,8 +1,9 @@
 cli_sources += files(
+  'background.c',
   'channel.c',
   'compare_file.c',
   'comparison.c',
-  'doubts.c',
   'pair.c',
   'scan.c',
+  'tone_warnings.c',
 )

@@ -1,5 +1,6 @@
 #include "cli/analysis/scan.h"
 
+#include "cli/analysis/background.h"
 #include "cli/base/progress.h"
 #include "cli/options/setup.h"
 #include "core/math/constants.h"
@@ -14,9 +15,16 @@
 /// Larger samples are faults. Some programs write floats that go to 2³¹.
 #define MAX_SAMPLE 1e12
 
-/// A channel this far under the loudest holds only crosstalk, or only hum.
-#define CROSSTALK_DB 60.0
-#define HUM_DB 15.0
+/// More steady tones than this are music, and would fill the memory.
+#define MAX_STEPS 2000
+
+/// The search of one channel.
+typedef struct {
+  CliScan* scan;
+  PhSteady* finder; ///< NULL for a channel that is not wanted
+  int number;
+  uint64_t first_frame; ///< Of the part that is searched
+} Channel;
 
 bool
 cli_read_scan_options(const CliArgs* args, CliScanOptions* options)
@@ -36,6 +44,13 @@ check_options(const CliReader* reader, const CliScanOptions* options)
   if (options->meter.freq_hz >= top_hz) {
     return CLI_FAIL("%s ends at %g Hz, half its rate; give a --freq under that",
                     info->name, top_hz);
+  }
+  const double band_top_hz =
+    ph_meter_band_top_hz(&options->meter, info->rate_hz);
+  if (options->meter.highpass_hz >= band_top_hz) {
+    return CLI_FAIL(
+      "the band of %s ends at %g Hz; give a --highpass under that", info->name,
+      band_top_hz);
   }
   if (options->meter.bandwidth_hz > top_hz) {
     cli_warn("%s ends at %g Hz, half its rate, so the band ends there too",
@@ -59,7 +74,7 @@ mute_faults(double* samples, size_t count)
 
 /// Feeds each channel that has a finder. Returns the frames that were read.
 static uint64_t
-feed(CliReader* reader, PhSteady** finders, uint64_t first, uint64_t end)
+feed(CliReader* reader, const Channel* searches, uint64_t first, uint64_t end)
 {
   const CliAudioInfo* const info = cli_reader_info(reader);
   const size_t channels = (size_t)info->channels;
@@ -74,8 +89,8 @@ feed(CliReader* reader, PhSteady** finders, uint64_t first, uint64_t end)
     if (position >= first) {
       faults += mute_faults(block, frames * channels);
       for (size_t c = 0; c < channels; ++c) {
-        if (finders[c]) {
-          ph_steady_feed(finders[c], block + c, frames, channels);
+        if (searches[c].finder) {
+          ph_steady_feed(searches[c].finder, block + c, frames, channels);
         }
       }
     }
@@ -119,8 +134,11 @@ explain_failure(const CliAudioInfo* info,
   case PH_STEADY_MINOR:
   case PH_STEADY_SEVERAL:
     cli_error("%s: no steady tone stands out from the rest; if %.5g Hz is the "
-              "test tone, give --start %.3f --seconds %.3f",
-              info->name, freq_hz, start, seconds);
+              "test tone, give --start %.3f --seconds %.3f%s",
+              info->name, freq_hz, start, seconds,
+              result->status == PH_STEADY_SEVERAL
+                ? "; measure --steps lists them all"
+                : "");
     break;
   default:
     if (options->meter.freq_hz > 0.0) {
@@ -135,42 +153,6 @@ explain_failure(const CliAudioInfo* info,
   }
 }
 
-static double
-level_db(const CliFileTone* tone)
-{
-  return ph_to_db(cabs(tone->measurement.spectrum.h[1]));
-}
-
-static void
-drop_background_channels(CliScan* scan)
-{
-  double loudest_db = PH_FLOOR_DB;
-  bool loudest_is_hum = false;
-  for (int i = 0; i < scan->count; ++i) {
-    if (level_db(&scan->tones[i]) > loudest_db) {
-      loudest_db = level_db(&scan->tones[i]);
-      loudest_is_hum = ph_is_hum(scan->tones[i].measurement.spectrum.freq_hz);
-    }
-  }
-
-  int kept = 0;
-  for (int i = 0; i < scan->count; ++i) {
-    const CliFileTone* const tone = &scan->tones[i];
-    const double freq_hz = tone->measurement.spectrum.freq_hz;
-    const bool hum = ph_is_hum(freq_hz) && !loudest_is_hum;
-    if (level_db(tone) < loudest_db - (hum ? HUM_DB : CROSSTALK_DB)) {
-      cli_warn("%s: channel %d has only %s, %.5g Hz at %.1f dBFS; give "
-               "--channel %d to measure it",
-               scan->info.name, tone->channel, hum ? "hum" : "a faint tone",
-               freq_hz, level_db(tone), tone->channel);
-      free(tone->samples);
-    } else if (kept++ != i) {
-      scan->tones[kept - 1] = *tone;
-    }
-  }
-  scan->count = kept;
-}
-
 void
 cli_keep_samples(CliFileTone* tone, const double* samples, size_t frames)
 {
@@ -182,42 +164,77 @@ cli_keep_samples(CliFileTone* tone, const double* samples, size_t frames)
   }
 }
 
-static bool
-collect(CliScan* scan, PhSteady** finders, const CliScanOptions* options)
+/// Adds a tone to the scan, after the others of its channel. Returns it, or
+/// NULL if there are too many.
+static CliFileTone*
+add_tone(const Channel* channel, const PhSteadyTone* tone)
 {
+  CliScan* const scan = channel->scan;
+  if (scan->count > MAX_STEPS) {
+    return NULL;
+  }
+  scan->tones = cli_need(
+    realloc(scan->tones, ((size_t)scan->count + 1U) * sizeof *scan->tones));
+  CliFileTone* added = scan->tones + scan->count++;
+  for (; added > scan->tones && added[-1].channel > channel->number; --added) {
+    added[0] = added[-1];
+  }
+
   const double rate_hz = scan->info.rate_hz;
+  *added = (CliFileTone){
+    .measurement = tone->measurement,
+    .channel = channel->number,
+    .start_seconds =
+      (double)(channel->first_frame + tone->span.start) / rate_hz,
+    .seconds = (double)ph_range_length(tone->span) / rate_hz,
+    .clipped = ph_steady_tone_is_clipped(tone),
+    .buried = ph_steady_tone_is_buried(tone),
+    .wavers = tone->wavers,
+    .breaks = tone->breaks,
+    .break_seconds =
+      (double)(channel->first_frame + tone->first_break) / rate_hz,
+    .rounding_power = cli_rounding_power(&scan->info, &tone->measurement)};
+  return added;
+}
+
+static void
+add_step(void* channel, const PhSteadyTone* tone)
+{
+  add_tone(channel, tone);
+}
+
+static bool
+finish_channels(CliScan* scan,
+                const Channel* channels,
+                const CliScanOptions* options)
+{
   const PhMainTone* failure = NULL;
-  for (int c = 0; c < scan->info.channels; ++c) {
-    const PhMainTone* const result =
-      finders[c] ? ph_steady_finish(finders[c]) : NULL;
-    if (result && result->status == PH_STEADY_FOUND) {
-      scan->tones[scan->count++] = (CliFileTone){
-        .measurement = result->tone.measurement,
-        .channel = c + 1,
-        .start_seconds = (round(options->start_seconds * rate_hz) +
-                          (double)result->tone.span.start) /
-                         rate_hz,
-        .seconds = (double)ph_range_length(result->tone.span) / rate_hz,
-        .clipped = ph_steady_tone_is_clipped(&result->tone),
-        .varies = result->varies,
-        .wavers = result->tone.wavers,
-        .breaks = result->tone.breaks,
-        .break_seconds =
-          options->start_seconds + (double)result->tone.first_break / rate_hz,
-        .other_hz = result->other_hz,
-        .rounding_power =
-          cli_rounding_power(&scan->info, &result->tone.measurement)};
-      cli_keep_samples(&scan->tones[scan->count - 1], result->tone.samples,
-                       result->tone.sample_count);
-    } else if (result && (!failure || result->status > failure->status)) {
+  for (const Channel* channel = channels;
+       channel < channels + scan->info.channels; ++channel) {
+    if (!channel->finder) {
+      continue;
+    }
+    const PhMainTone* const result = ph_steady_finish(channel->finder);
+    if (result->status == PH_STEADY_FOUND && !scan->steps) {
+      CliFileTone* const tone = cli_need(add_tone(channel, &result->tone));
+      tone->varies = result->varies;
+      tone->other_hz = result->other_hz;
+      cli_keep_samples(tone, result->tone.samples, result->tone.sample_count);
+    } else if (!failure || result->status > failure->status) {
       failure = result;
     }
   }
 
+  if (scan->count > MAX_STEPS) {
+    return CLI_FAIL(
+      "%s has more than %d steady tones; pick a part with --channel, or "
+      "--start and --seconds",
+      scan->info.name, MAX_STEPS);
+  }
   if (scan->count == 0 && failure) {
     explain_failure(&scan->info, options, failure);
   }
-  drop_background_channels(scan);
+  cli_drop_background(scan);
   return scan->count > 0;
 }
 
@@ -229,33 +246,33 @@ cli_scan_reader(CliScan* scan, CliReader* reader, const CliScanOptions* options)
     return false;
   }
   *scan =
-    (CliScan){.info = *info,
-              .tones = cli_alloc((size_t)info->channels, sizeof(CliFileTone)),
-              .meter = options->meter};
-  scan->meter.bandwidth_hz =
-    fmin(scan->meter.bandwidth_hz, 0.5 * info->rate_hz);
-
-  PhMeter* const meter = cli_need(ph_steady_meter_new(info->rate_hz));
-  PhSteady* finders[CLI_MAX_CHANNELS] = {NULL};
-  for (int c = 0; c < info->channels; ++c) {
-    if (options->channel == 0 || options->channel == c + 1) {
-      finders[c] = cli_need(ph_steady_new(meter, info->rate_hz, &scan->meter));
-    }
-  }
+    (CliScan){.info = *info, .meter = options->meter, .steps = options->steps};
 
   const uint64_t first =
     (uint64_t)round(options->start_seconds * info->rate_hz);
   const uint64_t length = (uint64_t)round(options->seconds * info->rate_hz);
+  PhMeter* const meter = cli_need(ph_steady_meter_new(info->rate_hz));
+  Channel channels[CLI_MAX_CHANNELS] = {{0}};
+  for (int c = 0; c < info->channels; ++c) {
+    if (options->channel == 0 || options->channel == c + 1) {
+      PhSteady* const finder =
+        cli_need(ph_steady_new(meter, info->rate_hz, &scan->meter));
+      channels[c] = (Channel){scan, finder, c + 1, first};
+      ph_steady_listen(finder, scan->steps ? add_step : NULL, &channels[c]);
+    }
+  }
+
   const uint64_t frames =
-    feed(reader, finders, first, length > 0 ? first + length : UINT64_MAX);
+    feed(reader, channels, first, length > 0 ? first + length : UINT64_MAX);
   const bool ok =
-    first > 0 && frames <= first
-      ? CLI_FAIL("%s is only %.3f s long; give a --start before that",
-                 info->name, (double)frames / info->rate_hz)
-      : collect(scan, finders, options);
+    !cli_reader_failed(reader) &&
+    (first == 0 || frames > first ||
+     CLI_FAIL("%s is only %.3f s long; give a --start before that", info->name,
+              (double)frames / info->rate_hz)) &&
+    finish_channels(scan, channels, options);
 
   for (int c = 0; c < info->channels; ++c) {
-    ph_steady_free(finders[c]);
+    ph_steady_free(channels[c].finder);
   }
   ph_meter_free(meter);
   if (!ok) {

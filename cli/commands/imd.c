@@ -4,26 +4,30 @@
 
 #include "cli/analysis/channel.h"
 #include "cli/analysis/comparison.h"
-#include "cli/report/echo.h"
+#include "cli/options/groups.h"
+#include "cli/report/imd.h"
 #include "cli/report/json.h"
-#include "cli/report/table.h"
+#include "cli/report/limits.h"
 #include "core/engine/engine.h"
 #include "core/math/constants.h"
 #include "core/predict/imd_predict.h"
 
 #include <math.h>
-#include <stdio.h>
 
 #define BLOCK 1024U
 
 /// How much of the engine's output is measured.
 #define ENGINE_SECONDS 0.8
 
+/// A total within this factor of the noise floor says nothing of the device.
+#define MIN_TIMES_FLOOR 3.0
+
 typedef struct {
   CliSetup setup;
   PhImdTest test;
   CliReader* reader; ///< With --recorded
   int channel;
+  CliLimits limits;
   PhImdMeter* meter;
   PhImdPrediction prediction;
   const PhImdMeasurement* measurement; ///< NULL if a tone does not come through
@@ -78,7 +82,8 @@ measure_channel(Imd* imd)
     if (!cli_channel_read(imd->reader, imd->channel, samples, &frames)) {
       return false;
     }
-  } while (ph_imd_meter_feed(imd->meter, samples, frames) && frames == BLOCK);
+    ph_imd_meter_feed(imd->meter, samples, frames);
+  } while (frames == BLOCK);
   imd->measurement = ph_imd_meter_finish(imd->meter);
   return true;
 }
@@ -119,6 +124,7 @@ read_imd(Imd* imd, const CliArgs* args)
       !cli_not_both(args, "recorded", "rate") ||
       !(cli_has(args, "recorded") ||
         cli_refuse(args, "channel", "is for a file; add --recorded WET.wav")) ||
+      !cli_limits_read(&imd->limits, args) ||
       !cli_setup_read(&imd->setup, args)) {
     return false;
   }
@@ -152,7 +158,7 @@ warn(const Imd* imd)
     cli_warn("aliases land on the test's lines and are counted in them; raise "
              "--oversampling to remove them");
   }
-  if (measured && measured->imd.total < 3.0 * measured->floor) {
+  if (measured && measured->imd.total < MIN_TIMES_FLOOR * measured->floor) {
     cli_warn(
       "the measured figures are only the noise floor, which is at %.1f dB",
       ph_to_db(measured->floor));
@@ -164,137 +170,26 @@ warn(const Imd* imd)
   }
 }
 
-static const PhImd*
-measured_or_none(const Imd* imd)
+/// Whether there is a path to predict for. A recording may be measured alone.
+static bool
+has_path(const CliArgs* args)
 {
-  static const PhImd none = {{(double)NAN, (double)NAN, (double)NAN,
-                              (double)NAN, (double)NAN, (double)NAN},
-                             (double)NAN,
-                             (double)NAN,
-                             (double)NAN};
-  return imd->measurement ? &imd->measurement->imd : &none;
-}
-
-/// NaN where nothing is predicted, since any noise is then infinitely more.
-static double
-difference_db(double predicted, double measured)
-{
-  return ph_to_db(predicted) > PH_FLOOR_DB
-           ? ph_to_db(measured) - ph_to_db(predicted)
-           : (double)NAN;
+  bool found = !cli_has(args, "recorded");
+  for (int i = 0; i < args->given_count; ++i) {
+    found =
+      found || cli_in_groups(args->given[i].option->name, CLI_CURVE | CLI_PATH);
+  }
+  return found;
 }
 
 static void
-print_figures(const Imd* imd, bool csv)
+predict(Imd* imd)
 {
-  static const CliColumn columns[] = {
-    {"figure", "", CLI_CELL_TEXT, 0},
-    {"predicted_percent", "predicted %", CLI_CELL_DIGITS, 6},
-    {"measured_percent", "measured %", CLI_CELL_DIGITS, 6},
-    {"predicted_db", "predicted dB", CLI_CELL_FIXED, 3},
-    {"measured_db", "measured dB", CLI_CELL_FIXED, 3},
-    {"difference_db", "difference dB", CLI_CELL_FIXED, 4}};
-  static const char* const names[] = {"d2", "d3", "total"};
-  const PhImd* const p = &imd->prediction.imd;
-  const PhImd* const m = measured_or_none(imd);
-  const double rows[3][2] = {
-    {p->d2, m->d2}, {p->d3, m->d3}, {p->total, m->total}};
-
-  CliTable* const table = cli_table_new(columns, 6);
-  for (int i = 0; i < 3; ++i) {
-    cli_table_text(table, names[i]);
-    cli_table_number(table, 100.0 * rows[i][0]);
-    cli_table_number(table, 100.0 * rows[i][1]);
-    cli_table_number(table, ph_to_db(rows[i][0]));
-    cli_table_number(table, ph_to_db(rows[i][1]));
-    cli_table_number(table, difference_db(rows[i][0], rows[i][1]));
-  }
-  cli_table_print(table, csv);
-}
-
-static void
-print_report(const Imd* imd)
-{
-  const PhImdSpec* const spec = ph_imd_spec(imd->test);
-  cli_print_path(&imd->setup);
-  cli_print_field("Test",
-                  "%s: %g and %g Hz at %g:1, peak %.6g dBFS, sampled at "
-                  "%g Hz",
-                  spec->label, spec->freq_hz[0], spec->freq_hz[1],
-                  spec->share[0] / spec->share[1],
-                  round(1e4 * ph_to_db(imd->setup.tone.amplitude)) / 1e4 + 0.0,
-                  imd->setup.rate_hz);
-  if (imd->reader) {
-    const PhImdMeasurement* const measured = imd->measurement;
-    cli_print_field("File", "%s, channel %d, %.2f to %.2f s, clock %+.1f ppm",
-                    cli_reader_info(imd->reader)->name, imd->channel,
-                    measured->start_seconds,
-                    measured->start_seconds + measured->seconds,
-                    round(10.0 * measured->clock_ppm) / 10.0 + 0.0);
-  }
-
-  static const CliColumn columns[] = {
-    {NULL, "line", CLI_CELL_TEXT, 0},
-    {NULL, "Hz", CLI_CELL_FIXED, 0},
-    {NULL, "predicted dBFS", CLI_CELL_FIXED, 3},
-    {NULL, "measured dBFS", CLI_CELL_FIXED, 3}};
-  CliTable* const table = cli_table_new(columns, 4);
-  for (int i = 0; i < spec->line_count; ++i) {
-    cli_table_text(table, spec->lines[i].name);
-    cli_table_number(table, ph_imd_line_hz(spec, spec->lines[i]));
-    cli_table_number(table, ph_to_db(imd->prediction.imd.amplitudes[i]));
-    cli_table_number(table, ph_to_db(measured_or_none(imd)->amplitudes[i]));
-  }
-  putchar('\n');
-  cli_table_print(table, false);
-  putchar('\n');
-  print_figures(imd, false);
-  puts(
-    "\nSidebands add in amplitude. Tools that add them in power read 3.01 dB "
-    "lower.");
-}
-
-static json_t*
-figures_json(const PhImdSpec* spec, const PhImd* figures)
-{
-  json_t* const object = json_object();
-  cli_json_set(object, "d2_percent", 100.0 * figures->d2);
-  cli_json_set(object, "d3_percent", 100.0 * figures->d3);
-  cli_json_set(object, "total_percent", 100.0 * figures->total);
-  cli_json_set(object, "total_db", ph_to_db(figures->total));
-
-  json_t* const lines = json_array();
-  for (int i = 0; i < spec->line_count; ++i) {
-    json_t* const line = json_pack("{ss}", "name", spec->lines[i].name);
-    cli_json_set(line, "freq_hz", ph_imd_line_hz(spec, spec->lines[i]));
-    cli_json_set(line, "amplitude", figures->amplitudes[i]);
-    cli_json_set(line, "db", ph_to_db(figures->amplitudes[i]));
-    json_array_append_new(lines, line);
-  }
-  json_object_set_new(object, "lines", lines);
-  return object;
-}
-
-static void
-print_json(const Imd* imd)
-{
-  const PhImdSpec* const spec = ph_imd_spec(imd->test);
-  const PhImd* const measured = measured_or_none(imd);
-  json_t* const root =
-    json_pack("{sososs}", "predicted", figures_json(spec, &imd->prediction.imd),
-              "measured", figures_json(spec, measured), "test", spec->name);
-  cli_json_set(root, "difference_db",
-               difference_db(imd->prediction.imd.total, measured->total));
-  cli_json_set(root, "level_db", ph_to_db(imd->setup.tone.amplitude));
-  cli_json_set(root, "rate_hz", imd->setup.rate_hz);
-  if (imd->reader) {
-    json_object_set_new(root, "channel", json_integer(imd->channel));
-    cli_json_set(root, "start_seconds", imd->measurement->start_seconds);
-    cli_json_set(root, "seconds", imd->measurement->seconds);
-    cli_json_set(root, "clock_ppm", imd->measurement->clock_ppm);
-  }
-  cli_json_add_path(root, &imd->setup);
-  cli_json_print(root);
+  const CliSetup* const setup = &imd->setup;
+  PhPredictor* const predictor = cli_need(ph_predictor_new(setup->rate_hz));
+  imd->prediction = ph_imd_predict(predictor, setup->rate_hz, imd->test,
+                                   setup->tone.amplitude, &setup->path);
+  ph_predictor_free(predictor);
 }
 
 static bool
@@ -309,24 +204,35 @@ run_imd(Imd* imd, const CliArgs* args)
     return false;
   }
 
-  const CliSetup* const setup = &imd->setup;
-  PhPredictor* const predictor = cli_need(ph_predictor_new(setup->rate_hz));
-  imd->prediction = ph_imd_predict(predictor, setup->rate_hz, imd->test,
-                                   setup->tone.amplitude, &setup->path);
-  ph_predictor_free(predictor);
+  CliImdReport report = {imd->test,
+                         &imd->setup,
+                         NULL,
+                         imd->measurement,
+                         imd->reader ? cli_reader_info(imd->reader)->name
+                                     : NULL,
+                         imd->channel};
+  if (has_path(args)) {
+    predict(imd);
+    report.predicted = &imd->prediction.imd;
+  }
   warn(imd);
-
   if (cli_has(args, "plot") &&
-      !cli_plot_imd(cli_text(args, "plot"), imd->test, setup->rate_hz,
-                    &imd->prediction.imd, imd->measurement)) {
+      !cli_plot_imd(cli_text(args, "plot"), imd->test, imd->setup.rate_hz,
+                    report.predicted, imd->measurement)) {
     return false;
   }
+
+  cli_limits_check(&imd->limits, CLI_LIMIT_IMD,
+                   imd->measurement ? imd->measurement->imd.total : (double)NAN,
+                   report.file ? report.file : "measured");
   if (cli_has(args, "json")) {
-    print_json(imd);
-  } else if (cli_has(args, "csv")) {
-    print_figures(imd, true);
+    json_t* const root = cli_json_imd_report(&report);
+    if (cli_limits_given(&imd->limits)) {
+      cli_limits_add_json(root, &imd->limits);
+    }
+    cli_json_print(root);
   } else {
-    print_report(imd);
+    cli_print_imd_report(&report, cli_has(args, "csv"));
   }
   return true;
 }
@@ -337,10 +243,8 @@ run(const CliArgs* args)
   Imd imd = {0};
   const bool done = run_imd(&imd, args);
   ph_imd_meter_free(imd.meter);
-  if (imd.reader) {
-    cli_reader_close(imd.reader);
-  }
-  return done ? CLI_DONE : CLI_BAD;
+  cli_reader_close(imd.reader);
+  return done ? cli_limits_finish(&imd.limits) : CLI_BAD;
 }
 
 // clang-format off
@@ -354,6 +258,8 @@ static const CliOption options[] = {
    false},
   {"channel", "NUMBER", "the recording's channel, from 1 (the first with the "
    "signal)", false},
+  {"max-imd", "IMD", "fail above this measured total, such as 0.1% or -60dB",
+   false},
   {"cutoff", "HZ", "the filter's frequency", false},
   {0}};
 // clang-format on
@@ -361,11 +267,13 @@ static const CliOption options[] = {
 const CliCommand cli_imd_command = {
   .name = "imd",
   .summary = "predicted and measured intermodulation",
-  .usage = "CURVE [PATH] --test smpte|din|ccif [--recorded WET.wav]",
+  .usage = "CURVE [PATH] --test smpte|din|ccif [--recorded WET.wav]\n"
+           "--test smpte|din|ccif --recorded WET.wav",
   .description =
     "Predicts the products of two tones, L and H, and measures them in the "
     "engine's output. To test a device, play it the signal from polyharm tone "
-    "--wave smpte, din or ccif, and give its reply to --recorded.\n"
+    "--wave smpte, din or ccif, and give its reply to --recorded. With no "
+    "CURVE or PATH, that is measured alone.\n"
     "For SMPTE and DIN, d2 is the sum of the amplitudes at H-L and H+L, and d3 "
     "of those at H-2L and H+2L, over that of H. For CCIF, d2 is H-L, and d3 is "
     "2L-H plus 2H-L, over L plus H. The total is the root of d2² + d3².",

@@ -135,6 +135,17 @@ find_in_table(const CliOption* table, const char* name)
   return NULL;
 }
 
+bool
+cli_in_groups(const char* name, unsigned wanted)
+{
+  bool found = false;
+  for (size_t i = 0; i < sizeof groups / sizeof *groups; ++i) {
+    found = found || ((wanted & groups[i].group) &&
+                      find_in_table(groups[i].options, name));
+  }
+  return found;
+}
+
 static void
 append(CliOptionList* list, const CliOption* option, const char* heading)
 {

@@ -17,6 +17,10 @@ typedef struct {
 CliOptionList
 cli_command_options(const CliCommand* command);
 
+/// Whether the option called `name` is in one of `wanted`, a set of CliGroup.
+bool
+cli_in_groups(const char* name, unsigned wanted);
+
 /// The option called `name`, or NULL.
 const CliOption*
 cli_find_option(const CliOptionList* list, const char* name);

@@ -26,11 +26,14 @@ cli_plot_imd(const char* file,
                             measurement->frames, rate_hz, top_hz);
   }
 
+  // The marks are the predicted lines if there are any, or else the measured.
+  const PhImd* const marked = predicted ? predicted : &measurement->imd;
+
   // Sidebands are too close to label until they are drawn on their own.
   const char* wide_labels[PH_IMD_MAX_LINES] = {NULL};
   const char* near_labels[PH_IMD_MAX_LINES] = {NULL};
   for (int i = 0; i < spec->line_count; ++i) {
-    const double level_db = ph_to_db(predicted->amplitudes[i]);
+    const double level_db = ph_to_db(marked->amplitudes[i]);
     cli_points_add(&lists[LINES], ph_imd_line_hz(spec, spec->lines[i]),
                    level_db > PH_FLOOR_DB ? level_db : (double)NAN);
     near_labels[i] = spec->lines[i].name;
@@ -42,21 +45,24 @@ cli_plot_imd(const char* file,
                                                 .ink = PH_INK_MEASURED,
                                                 .line = PH_LINE_SOLID,
                                                 .line_width = 1.2});
-  const PhSeries lines =
-    cli_points_series(&lists[LINES], (PhSeries){.name = "Predicted lines",
-                                                .ink = PH_INK_PREDICTED,
-                                                .marker = PH_MARKER_CIRCLE,
-                                                .marker_size = 9.0});
+  const PhSeries lines = cli_points_series(
+    &lists[LINES],
+    (PhSeries){.name = predicted ? "Predicted lines" : "Measured lines",
+               .ink = predicted ? PH_INK_PREDICTED : PH_INK_STRONG,
+               .marker = PH_MARKER_CIRCLE,
+               .marker_size = 9.0});
   PhSeries wide[] = {trace, lines};
   PhSeries near[] = {trace, lines};
   wide[LINES].labels = wide_labels;
   near[LINES].labels = near_labels;
 
   char* const title = cli_format("%s intermodulation", spec->label);
-  char* const subtitle = cli_format(
-    "Total: predicted %s, measured %s",
-    cli_ratio_caption(predicted->total).text,
-    cli_ratio_caption(measurement ? measurement->imd.total : (double)NAN).text);
+  const CliCaption total =
+    cli_ratio_caption(measurement ? measurement->imd.total : (double)NAN);
+  char* const subtitle =
+    predicted ? cli_format("Total: predicted %s, measured %s",
+                           cli_ratio_caption(predicted->total).text, total.text)
+              : cli_format("Total: measured %s", total.text);
   const PhAxis levels = cli_level_axis(lists, LISTS);
   const double reach_hz = 4.5 * spec->freq_hz[0];
   const PhChart charts[] = {

@@ -5,8 +5,8 @@
 
 #include "core/measure/imd_meter.h"
 
-/// `measurement` may be NULL. Writes a whole .svg or .png file, or returns
-/// false after an error.
+/// `predicted` or `measurement` may be NULL. Writes a whole .svg or .png file,
+/// or returns false after an error.
 bool
 cli_plot_imd(const char* file,
              PhImdTest test,

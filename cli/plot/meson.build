@@ -6,6 +6,7 @@ cli_sources += files(
   'imd.c',
   'points.c',
   'pulse.c',
+  'steps.c',
   'sweep.c',
   'tone.c',
 )

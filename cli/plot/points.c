@@ -101,6 +101,26 @@ cli_level_axis(const CliPoints* lists, size_t count)
                   .max = 10.0 * ceil((top + 0.1 * (top - bottom)) / 10.0)};
 }
 
+PhAxis
+cli_decibel_axis(const char* title,
+                 const char* unit,
+                 const CliPoints* lists,
+                 size_t count)
+{
+  double low = (double)NAN;
+  double high = (double)NAN;
+  for (const CliPoints* list = lists; list < lists + count; ++list) {
+    for (size_t i = 0; i < list->count; ++i) {
+      low = fmin(low, list->y[i]);
+      high = fmax(high, list->y[i]);
+    }
+  }
+  const double room = fmax(0.02 * (high - low), 5.0 - 0.5 * (high - low));
+  PhAxis axis = {.title = title, .unit = unit};
+  ph_axis_fit(&axis, low - room, high + room);
+  return axis;
+}
+
 CliCaption
 cli_curve_caption(const PhPath* path)
 {

@@ -38,6 +38,14 @@ cli_points_add_spectrum(CliPoints* points,
 PhAxis
 cli_level_axis(const CliPoints* lists, size_t count);
 
+/// An axis that takes in all the points. It spans 10 dB at least, so that a
+/// flat line does not have its rounding errors blown up.
+PhAxis
+cli_decibel_axis(const char* title,
+                 const char* unit,
+                 const CliPoints* lists,
+                 size_t count);
+
 typedef struct {
   char text[160];
 } CliCaption;

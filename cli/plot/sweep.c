@@ -50,27 +50,6 @@ gather(CliPoints* predicted,
   return any;
 }
 
-/// An axis for two lists. It spans 10 dB at least, so that a flat line does not
-/// have its rounding errors blown up.
-static PhAxis
-decibel_axis(const char* title,
-             const char* unit,
-             const CliPoints* a,
-             const CliPoints* b)
-{
-  double low = (double)NAN;
-  double high = (double)NAN;
-  for (size_t i = 0; i < a->count + b->count; ++i) {
-    const double y = i < a->count ? a->y[i] : b->y[i - a->count];
-    low = fmin(low, y);
-    high = fmax(high, y);
-  }
-  const double room = fmax(0.02 * (high - low), 5.0 - 0.5 * (high - low));
-  PhAxis axis = {.title = title, .unit = unit};
-  ph_axis_fit(&axis, low - room, high + room);
-  return axis;
-}
-
 bool
 cli_plot_sweep(const char* file,
                const CliSetup* setup,
@@ -110,10 +89,12 @@ cli_plot_sweep(const char* file,
                      : (PhAxis){.title = "Input level", .unit = "dBFS"};
   const PhChart charts[] = {
     {over_freq ? "THD against frequency" : "THD against level", subtitle, x,
-     decibel_axis("THD", "dB", &lists[0], &lists[MEASURED_THD]), series, 2},
+     cli_decibel_axis("THD", "dB", (CliPoints[]){lists[0], lists[MEASURED_THD]},
+                      2),
+     series, 2},
     {"Harmonics", "Lines are predicted", x,
-     decibel_axis("Output level", "dBFS", &lists[1],
-                  &lists[MEASURED_HARMONICS]),
+     cli_decibel_axis("Output level", "dBFS",
+                      (CliPoints[]){lists[1], lists[MEASURED_HARMONICS]}, 2),
      series + 2, used - 2}};
 
   const bool written = cli_canvas_write(file, charts, 2);

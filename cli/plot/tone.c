@@ -10,17 +10,18 @@
 
 #define CURVE_STEPS 480
 
-/// More harmonics than this go on a log axis.
+/// More harmonics than this go on a log axis. So does a measurement alone,
+/// where that shows the hum.
 #define MAX_LINEAR 48
 
 /// Markers past this harmonic would run together.
 #define MAX_MARKED 64
 
-enum { PREDICTED, MEASURED, TRACE, WHOLE_CURVE, REACHED, LIST_COUNT };
+enum { PREDICTED, MEASURED, TRACE, SPUR, WHOLE_CURVE, REACHED, LIST_COUNT };
 
 typedef struct {
   CliPoints lists[LIST_COUNT];
-  PhSeries spectrum[3];
+  PhSeries spectrum[4];
   PhSeries curve[2];
   const char* labels[PH_MAX_HARMONICS];
   char* title;
@@ -55,10 +56,11 @@ write_titles(Drawing* drawing, const CliTonePlot* plot)
                  cli_ratio_caption(plot->prediction->predicted.thd).text,
                  cli_ratio_caption(plot->prediction->ideal.thd).text);
   } else {
-    drawing->subtitle = cli_format(
-      "THD %s, THD+N %s",
-      cli_ratio_caption(plot->measurement->spectrum.thd).text,
-      cli_ratio_caption(ph_measurement_thdn(plot->measurement)).text);
+    drawing->subtitle =
+      cli_format("THD %s; THD+N %s, %s",
+                 cli_ratio_caption(plot->measurement->spectrum.thd).text,
+                 cli_ratio_caption(ph_measurement_thdn(plot->measurement)).text,
+                 ph_weighting_label(plot->measurement->weighting));
   }
 
   if (plot->name || !plot->setup) {
@@ -84,6 +86,18 @@ label_harmonics(Drawing* drawing, const CliPoints* points, double floor_db)
   }
 }
 
+static PhSeries
+spur_series(Drawing* drawing, const PhMeasurement* measurement)
+{
+  cli_points_add(&drawing->lists[SPUR], measurement->spur_hz,
+                 ph_to_db(measurement->spur_amplitude));
+  return cli_points_series(&drawing->lists[SPUR],
+                           (PhSeries){.name = "Highest other peak",
+                                      .ink = PH_INK_RED,
+                                      .marker = PH_MARKER_DIAMOND,
+                                      .marker_size = 9.0});
+}
+
 static PhChart
 spectrum_chart(Drawing* drawing, const CliTonePlot* plot)
 {
@@ -93,7 +107,7 @@ spectrum_chart(Drawing* drawing, const CliTonePlot* plot)
   const double rate_hz = plot->setup ? plot->setup->rate_hz : plot->rate_hz;
   const double top_hz =
     1.025 * fmax(ph_band_top_hz(rate_hz), spectrum->count * spectrum->freq_hz);
-  const bool log = spectrum->count > MAX_LINEAR;
+  const bool log = spectrum->count > MAX_LINEAR || !plot->prediction;
   const bool traced = plot->samples && plot->frames > 0;
 
   CliPoints* const lists = drawing->lists;
@@ -141,7 +155,7 @@ spectrum_chart(Drawing* drawing, const CliTonePlot* plot)
                                                 : "Measured harmonics",
                        .ink = ink,
                        .marker = PH_MARKER_CIRCLE,
-                       .marker_size = log ? 6.0 : 9.0,
+                       .marker_size = spectrum->count > MAX_LINEAR ? 6.0 : 9.0,
                        .labels = drawing->labels});
   if (marks.count > MAX_MARKED) {
     PhSeries rest = {.x = marks.x + MAX_MARKED,
@@ -154,6 +168,9 @@ spectrum_chart(Drawing* drawing, const CliTonePlot* plot)
     marks.count = MAX_MARKED;
   }
   drawing->spectrum[count++] = marks;
+  if (!plot->prediction) {
+    drawing->spectrum[count++] = spur_series(drawing, plot->measurement);
+  }
 
   write_titles(drawing, plot);
   return (PhChart){drawing->title,

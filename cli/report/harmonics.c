@@ -206,45 +206,11 @@ cli_print_spectra_csv(const CliSetup* setup,
 }
 
 void
-cli_print_span(const CliScan* scan, const CliFileTone* tone)
-{
-  cli_print_field("File", "%s", scan->info.name);
-  cli_print_field("Span",
-                  "%.3f s to %.3f s of channel %d of %d, sampled at %g Hz",
-                  tone->start_seconds, tone->start_seconds + tone->seconds,
-                  tone->channel, scan->info.channels, scan->info.rate_hz);
-}
-
-void
-cli_json_add_span(json_t* root, const CliFileTone* tone)
-{
-  json_object_set_new(root, "channel", json_integer(tone->channel));
-  json_object_set_new(root, "span",
-                      json_pack("{sfsf}", "start_seconds", tone->start_seconds,
-                                "seconds", tone->seconds));
-}
-
-void
 cli_json_add_prediction(json_t* root, const PhPrediction* prediction)
 {
   json_object_set_new(root, "ideal", cli_json_spectrum(&prediction->ideal));
   json_object_set_new(root, "predicted",
                       cli_json_spectrum(&prediction->predicted));
-}
-
-json_t*
-cli_json_measurement(const PhMeasurement* measurement)
-{
-  if (measurement->state != PH_TONE_STEADY) {
-    return json_null();
-  }
-  json_t* const object = cli_json_spectrum(&measurement->spectrum);
-  cli_json_set(object, "thdn_db", ph_to_db(ph_measurement_thdn(measurement)));
-  cli_json_set(object, "flutter_percent",
-               100.0 * sqrt(2.0) * measurement->flutter);
-  cli_json_set(object, "sinad_db", ph_measurement_sinad_db(measurement));
-  cli_json_set(object, "snr_db", ph_measurement_snr_db(measurement));
-  return object;
 }
 
 void

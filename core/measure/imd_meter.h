@@ -1,5 +1,6 @@
-// Measures intermodulation in a stream of any length. It finds the steady part
-// and the clock's error by itself, and knows nothing of curves.
+// Measures intermodulation in a stream of any length. It follows the low tone
+// to find the steady part, the clock's error and any flutter. It knows nothing
+// of curves.
 
 #ifndef PH_MEASURE_IMD_METER_H
 #define PH_MEASURE_IMD_METER_H
@@ -8,12 +9,8 @@
 
 #include <stddef.h>
 
-/// The signal is steady for this long at least, and its clock this close.
+/// The signal is steady for this long at least, and its speed is within 1%.
 #define PH_IMD_MIN_SECONDS 0.3
-#define PH_IMD_MAX_CLOCK_PPM 1000.0
-
-/// The meter uses no more of the signal than this.
-#define PH_IMD_MAX_SECONDS 2.0
 
 typedef struct {
   PhImd imd;
@@ -34,11 +31,12 @@ ph_imd_meter_new(PhImdTest test, double rate_hz);
 void
 ph_imd_meter_free(PhImdMeter* meter);
 
-/// Takes finite samples, in any number. Returns false once it needs no more.
-bool
+/// Takes finite samples, in any number.
+void
 ph_imd_meter_feed(PhImdMeter* meter, const double* samples, size_t frames);
 
-/// Measures the longest steady span with both tones; NULL if there was none.
+/// Ends the stream. The result is from the first second of the longest steady
+/// span with both tones; NULL if there was none.
 const PhImdMeasurement*
 ph_imd_meter_finish(PhImdMeter* meter);
 

@@ -32,6 +32,13 @@ typedef struct {
   double follow_hz;
 } PhMeterOptions;
 
+/// The edges of the band that the options ask for.
+double
+ph_meter_band_low_hz(const PhMeterOptions* options);
+
+double
+ph_meter_band_top_hz(const PhMeterOptions* options, double rate_hz);
+
 typedef struct PhMeter PhMeter;
 
 /// Returns NULL if the rate is out of range or memory is short.

@@ -10,12 +10,17 @@
 #define FIRST_FRAME_SECONDS 0.05
 #define LAST_FRAME_SECONDS 0.41
 
-/// They need not fit every harmonic of a low tone, so their band ends here.
+/// They need not fit every harmonic of a low tone, so their band is this wide.
 #define LOCATING_BAND_HZ 5000.0
 
 /// Anything is steady for a moment, so a tone lasts longer than the first
 /// frame, and the part that is measured lasts this long.
 #define MIN_PART_SECONDS 0.025
+
+/// One frame across two low tones can pass for a tone between them, so a tone
+/// that fills only one may have no more than this share of its power in its
+/// skirt.
+#define MAX_LONE_SKIRT 1e-5
 
 /// Over a shorter time than this, more flutter than this may be a sweep.
 #define SWEEP_SECONDS 0.25
@@ -49,6 +54,7 @@ typedef struct {
   PhSampleRange range;
   double noise; ///< Infinite unless the part is steady
   double skirt;
+  double flutter;
 } Part;
 
 const PhMeasurement*
@@ -98,7 +104,8 @@ measure_part(const PhRecordingBuffer* buffer,
              unsigned trim)
 {
   const uint64_t cut = ph_range_length(range) * trim / TRIM_DIVISOR;
-  Part part = {{range.start + cut, range.end - cut}, HUGE_VAL, HUGE_VAL};
+  Part part = {
+    {range.start + cut, range.end - cut}, HUGE_VAL, HUGE_VAL, HUGE_VAL};
   if (ph_range_length(part.range) < samples_in(buffer, MIN_PART_SECONDS) &&
       ph_range_length(part.range) < ph_range_length(buffer->range)) {
     return part;
@@ -108,6 +115,7 @@ measure_part(const PhRecordingBuffer* buffer,
     const double power = ph_measurement_harmonic_power(tone, 1);
     part.noise = tone->noise_power / power;
     part.skirt = tone->skirt_power / power;
+    part.flutter = tone->flutter;
   }
   return part;
 }
@@ -134,17 +142,22 @@ ph_short_tone_measure(const PhRecordingBuffer* buffer,
   const PhSampleRange plateau = find_plateau(buffer, range);
   Part parts[2U * TRIMS];
   const Part* cleanest = parts;
+  bool flutters = true;
   for (unsigned i = 0; i < 2U * TRIMS; ++i) {
     parts[i] = measure_part(buffer, i % 2U ? plateau : range, i / 2U);
     cleanest = parts[i].noise < cleanest->noise ? &parts[i] : cleanest;
+    flutters = flutters && parts[i].flutter > 0.0;
   }
 
+  // The edge of a tone at another pitch passes for flutter, so a part may show
+  // flutter only if all of them do.
   PhSampleRange span = {0U, 0U};
   for (unsigned i = 0; i < 2U * TRIMS && isfinite(cleanest->noise); ++i) {
     if (parts[i].noise <=
           MAX_NOISE_RATIO * cleanest->noise + NEGLIGIBLE_NOISE &&
         parts[i].skirt <=
           MAX_SKIRT_RATIO * cleanest->skirt + NEGLIGIBLE_SKIRT &&
+        (flutters || parts[i].flutter == 0.0) &&
         ph_range_length(parts[i].range) > ph_range_length(span) &&
         holds_level(buffer, parts[i].range, &tone->measurement)) {
       span = parts[i].range;
@@ -211,10 +224,9 @@ ph_short_tone_find(const PhRecordingBuffer* buffer,
                    PhSteadyTone* tone)
 {
   PhRecordingBuffer narrow = *buffer;
-  if (narrow.options.bandwidth_hz == 0.0) {
-    narrow.options.bandwidth_hz =
-      fmin(LOCATING_BAND_HZ, ph_band_top_hz(buffer->rate_hz));
-  }
+  narrow.options.bandwidth_hz =
+    fmin(buffer->options.highpass_hz + LOCATING_BAND_HZ,
+         ph_meter_band_top_hz(&buffer->options, buffer->rate_hz));
 
   const uint64_t shortest = samples_in(buffer, FIRST_FRAME_SECONDS);
   while (range->start < latest_start && range->start + shortest <= range->end) {
@@ -234,11 +246,19 @@ ph_short_tone_find(const PhRecordingBuffer* buffer,
     if (ph_range_length(found) > shortest) {
       // The frames place the tone's ends only to within a step.
       range->start = found.end - step;
+
+      // A low tone has few cycles to spare, so its ends are looked for further
+      // out.
+      const uint64_t margin = length > shortest ? step : 0U;
       const PhSampleRange around = ph_range_overlap(
         (PhSampleRange){buffer->range.start, limit},
-        (PhSampleRange){found.start > step ? found.start - step : 0U,
-                        found.end + step});
-      if (ph_short_tone_measure(buffer, around, tone)) {
+        (PhSampleRange){found.start > margin ? found.start - margin : 0U,
+                        found.end + margin});
+      if (ph_short_tone_measure(buffer, around, tone) &&
+          (ph_range_length(found) > length ||
+           tone->measurement.skirt_power <
+             MAX_LONE_SKIRT *
+               ph_measurement_harmonic_power(&tone->measurement, 1))) {
         tone->extent = found;
         return true;
       }

@@ -69,17 +69,23 @@ hop_length(double rate_hz)
   return (size_t)lround(HOP_SECONDS * rate_hz);
 }
 
+size_t
+ph_steady_max_samples(double rate_hz)
+{
+  return SHORT_TONE_HOPS * hop_length(rate_hz);
+}
+
 PhMeter*
 ph_steady_meter_new(double rate_hz)
 {
-  return ph_meter_new(rate_hz, SHORT_TONE_HOPS * hop_length(rate_hz));
+  return ph_meter_new(rate_hz, ph_steady_max_samples(rate_hz));
 }
 
 PhSteady*
 ph_steady_new(PhMeter* meter, double rate_hz, const PhMeterOptions* options)
 {
   const size_t hop = hop_length(rate_hz);
-  const size_t kept = SHORT_TONE_HOPS * hop;
+  const size_t kept = ph_steady_max_samples(rate_hz);
   PhSteady* const steady = calloc(1, sizeof *steady);
   double* const samples = calloc(BUFFER_HOPS * hop + 3U * kept, sizeof(double));
   if (!steady || !samples) {

@@ -19,6 +19,10 @@ typedef struct PhSteady PhSteady;
 /// Takes each tone in turn, once it has ended. The tone lasts for the call.
 typedef void (*PhSteadyListener)(void* context, const PhSteadyTone* tone);
 
+/// The most samples that a tone comes with: a little over a second's.
+size_t
+ph_steady_max_samples(double rate_hz);
+
 /// A meter that is large enough. The finders of one thread can share it.
 PhMeter*
 ph_steady_meter_new(double rate_hz);

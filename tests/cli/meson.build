@@ -5,6 +5,7 @@ cli_tests = files(
   'test_modelling.c',
   'test_output.c',
   'test_predict.c',
+  'test_recordings.c',
   'test_samples.c',
   'test_usage.c',
 )

@@ -1,4 +1,4 @@
-// measure, and compare on a file: exports, channels, doubts and refusals.
+// measure, and compare on a file: exports, channels, warnings and refusals.
 
 #include "tests/cli/shell.h"
 #include "tests/cli/sound.h"
@@ -189,7 +189,7 @@ static const struct {
   const char* sox;
   const char* options;
   const char* words;
-} doubts[] = {
+} doubtful[] = {
   {"-b 16 a.wav synth 2 sine 997 gain 1", "", "clipped"},
   {"-b 24 a.wav synth 2 sine 5003 gain 0.5", "", "clipped"},
   {"-b 16 a.wav synth 2 sine 15k gain -6", "", "no harmonic"},
@@ -206,12 +206,12 @@ static const struct {
 
 START_TEST(a_doubtful_figure_comes_with_a_warning)
 {
-  test_ok(SYNTH "%s", doubts[_i].sox);
+  test_ok(SYNTH "%s", doubtful[_i].sox);
   json_t* const root =
-    test_json("polyharm measure --json %s a.wav", doubts[_i].options);
+    test_json("polyharm measure --json %s a.wav", doubtful[_i].options);
   test_assert_has(json_string_value(test_at(root, "warnings.0")),
-                  doubts[_i].words);
-  test_assert_has(test_last()->err, doubts[_i].words);
+                  doubtful[_i].words);
+  test_assert_has(test_last()->err, doubtful[_i].words);
 }
 END_TEST
 
@@ -259,7 +259,7 @@ main(void)
   tcase_add_loop_test(tests, one_bad_file_does_not_stop_the_rest, 0, 3);
   tcase_add_test(tests, start_and_seconds_pick_a_part);
   tcase_add_loop_test(tests, a_doubtful_figure_comes_with_a_warning, 0,
-                      COUNT(doubts));
+                      COUNT(doubtful));
   tcase_add_test(tests, a_full_scale_sine_is_not_clipped);
   tcase_add_loop_test(tests, silence_noise_and_music_have_no_thd, 0,
                       COUNT(no_tones));

@@ -1,5 +1,6 @@
 core_tests += files(
   'test_clipping.c',
+  'test_flutter.c',
   'test_meter.c',
   'test_steady.c',
   'test_weighting.c',

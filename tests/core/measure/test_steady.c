@@ -1,4 +1,4 @@
-// The steady-span finder, on recordings made here from a formula.
+// The finder of steady tones, on recordings made here from a formula.
 
 #include "core/math/constants.h"
 #include "core/measure/steady.h"
@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define RATE 48000.0
 
@@ -289,6 +290,84 @@ START_TEST(other_sounds_are_no_tone)
 }
 END_TEST
 
+static const struct {
+  double freq_hz;
+  double time;
+  size_t lost;  ///< Samples that are cut out
+  size_t muted; ///< Samples that are turned down, by `gain`
+  double gain;
+} breaks[] = {
+  {997.0, 1.5, 1, 0, 0.0},     {6500.0, 1.61, 1, 0, 0.0},
+  {100.0, 0.9, 0, 48, 0.0},    {997.0, 1.3, 0, 4800, 0.0},
+  {997.0, 1.3, 0, 40000, 0.0}, {440.0, 2.0, 0, 1, -20.0},
+  {3150.0, 1.0, 0, 2400, 0.7}, {6000.0, 30.1, 3, 0, 0.0},
+};
+
+START_TEST(a_break_is_found_and_left_out)
+{
+  const Note note = {.freq_hz = breaks[_i].freq_hz,
+                     .amplitude = 0.5,
+                     .seconds = breaks[_i].time + 2.0};
+  Tape tape = blank(note.seconds);
+  add_note(tape, note);
+  double* const at = tape.samples + lround(breaks[_i].time * RATE);
+  for (size_t i = 0; i < breaks[_i].muted; ++i) {
+    at[i] *= breaks[_i].gain;
+  }
+  tape.length -= breaks[_i].lost;
+  memmove(at, at + breaks[_i].lost,
+          (size_t)(tape.samples + tape.length - at) * sizeof *at);
+
+  const PhMainTone* const result = find(tape, 0.0, 15);
+  assert_reads(result, note, 0.001);
+  ck_assert_int_eq(result->tone.breaks, 1);
+  ASSERT_NEAR((double)result->tone.first_break / RATE, breaks[_i].time, 0.015);
+  ck_assert(!result->tone.wavers && !result->varies);
+  ASSERT_BELOW(-ph_measurement_snr_db(&result->tone.measurement), -140.0);
+}
+END_TEST
+
+START_TEST(a_tone_is_measured_between_frequent_dropouts)
+{
+  const Note note = {.freq_hz = 997.0, .amplitude = 0.5, .seconds = 3.0};
+  const Tape tape = blank(note.seconds);
+  add_note(tape, note);
+  for (size_t i = 1; i <= 8; ++i) {
+    memset(tape.samples + 16000 * i, 0, 128 * sizeof(double));
+  }
+  const PhMainTone* const result = find(tape, 0.0, 16);
+  assert_reads(result, note, 0.001);
+  ck_assert_int_eq(result->tone.breaks, 8);
+}
+END_TEST
+
+START_TEST(clicks_before_a_quiet_tone_do_no_harm)
+{
+  const Note note = {
+    .freq_hz = 997.0, .amplitude = 0.01, .start = 0.2, .seconds = 0.2};
+  const Tape tape = blank(0.6);
+  add_note(tape, note);
+  tape.samples[100] = 1.0;
+  tape.samples[3000] = -1.0;
+  const PhMainTone* const result = find(tape, 0.0, 17);
+  assert_reads(result, note, 0.001);
+  ck_assert_int_eq(result->tone.breaks, 0);
+}
+END_TEST
+
+START_TEST(a_named_tone_beats_a_longer_harmonic_of_hum)
+{
+  const Note note = {
+    .freq_hz = 150.0, .amplitude = 1e-3, .start = 2.0, .seconds = 0.5};
+  const Tape tape = blank(2.5);
+  add_note(
+    tape,
+    (Note){.freq_hz = 50.0, .amplitude = 0.01, .seconds = 2.0, .thd = 0.3});
+  add_note(tape, note);
+  assert_reads(find(tape, 150.0, 18), note, 0.001);
+}
+END_TEST
+
 START_TEST(two_cycles_are_too_short)
 {
   const Tape tape = blank(_i ? 0.05 : 2.0 / RATE);
@@ -315,6 +394,10 @@ main(void)
   tcase_add_loop_test(tests, a_melody_is_no_tone_unless_a_note_is_asked_for, 0,
                       4);
   tcase_add_loop_test(tests, other_sounds_are_no_tone, 0, 6);
+  tcase_add_loop_test(tests, a_break_is_found_and_left_out, 0, COUNT(breaks));
+  tcase_add_test(tests, a_tone_is_measured_between_frequent_dropouts);
+  tcase_add_test(tests, clicks_before_a_quiet_tone_do_no_harm);
+  tcase_add_test(tests, a_named_tone_beats_a_longer_harmonic_of_hum);
   tcase_add_loop_test(tests, two_cycles_are_too_short, 0, 2);
   return test_run("steady", tests);
 }

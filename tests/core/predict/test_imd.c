@@ -174,8 +174,11 @@ START_TEST(the_meter_finds_the_signal_in_a_recording)
   ck_assert_ptr_nonnull(measured);
   ASSERT_NEAR(test_db(measured->imd.total / totals[_i]), 0.0, 0.005);
   ASSERT_NEAR(measured->clock_ppm, 150.0, 0.1);
-  ASSERT_NEAR(measured->start_seconds, 2.15, 0.06);
-  ASSERT_NEAR(measured->seconds, 1.0, 0.11);
+
+  // The signal is steady from 2.1 to 3.2 s, and a window hides the span's ends.
+  ASSERT_BELOW(2.1 - measured->start_seconds, 0.06);
+  ASSERT_BELOW(measured->start_seconds + measured->seconds - 3.2, 0.06);
+  ASSERT_BELOW(0.8 - measured->seconds, 0.0);
   ASSERT_BELOW(measured->floor, 1e-4);
   ph_imd_meter_free(meter);
   free(samples);
