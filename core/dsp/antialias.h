@@ -38,7 +38,7 @@
    enough for the first and last rules. On the clipped side, y(t) is constant
    and one interval is enough.
 */
-#define PH_RUN_MARGIN 10
+#define PH_RUN_MARGIN 12
 
 typedef struct {
   alignas(PH_OCTET * sizeof(float)) float lanes[PH_OCTET];

@@ -5,36 +5,6 @@
 
 #include "core/dsp/kernels/real.h"
 
-// With AVX-512 every unaligned load spans two cache lines, and a permutation of
-// two registers is cheaper.
-#if defined(__AVX512F__) && !PH_KERNEL_WIDE
-#define VECTOR_SLIDES
-
-/// The vector that starts `shift` lanes into `a`, and goes on into `b`.
-INLINE Floats
-slide(Floats a, Floats b, int shift)
-{
-  const Mask lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-#if defined(__clang__)
-  return _mm512_permutex2var_ps(a, (__m512i)(lanes + shift), b);
-#else
-  return __builtin_shuffle(a, b, lanes + shift);
-#endif
-}
-#endif
-
-/// The vector at `from - back`, for `back` up to LANES. Calls with the same
-/// `from` share their loads.
-INLINE Reals
-load_before(const Real* from, int back)
-{
-#ifdef VECTOR_SLIDES
-  return slide(load(from - LANES), load(from), (int)LANES - back);
-#else
-  return load_reals(from - back);
-#endif
-}
-
 INLINE const Real*
 real_taps(const PhTaps* taps)
 {
@@ -49,16 +19,6 @@ splat_taps(Reals* to, const PhTaps* taps, int pairs)
   for (int m = 0; m < pairs; ++m) {
     to[m] = splat_reals(real_taps(taps)[m]);
   }
-}
-
-/**
-   sum + tap·(a + b), for a filter's largest taps. Rounding a + b, which may be
-   twice full scale, would be the largest error in the whole filter.
-*/
-INLINE Reals
-add_pair(Reals sum, Reals tap, Reals a, Reals b)
-{
-  return (sum + tap * a) + tap * b;
 }
 
 /**
@@ -82,24 +42,18 @@ interpolate(Reals* result,
   for (int i = 0; i < count + 2 * pairs - 1; ++i) {
     const int ahead = PH_MAX_FACTOR * count; // Keeps the division positive
     const int sample = i + shift + 1 - pairs + ahead;
-    const int last = (count + pairs - 1 + shift) / count;
-    window[i] = load_before(phases[sample % count] + n + last,
-                            last + PH_MAX_FACTOR - sample / count);
+    window[i] =
+      load_reals(phases[sample % count] + n + sample / count - PH_MAX_FACTOR);
   }
 
   UNROLL
-  for (int m = pairs - 1; m > 0; --m) {
+  for (int m = pairs - 1; m >= 0; --m) {
     UNROLL
     for (int p = 0; p < count; ++p) {
       const Reals term =
         taps[m] * (window[p + pairs - 1 - m] + window[p + pairs + m]);
       result[p] = m == pairs - 1 ? term : result[p] + term;
     }
-  }
-  UNROLL
-  for (int p = 0; p < count; ++p) {
-    result[p] =
-      add_pair(result[p], taps[0], window[p + pairs - 1], window[p + pairs]);
   }
 }
 

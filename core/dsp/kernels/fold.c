@@ -2,126 +2,55 @@
 // multiplies the sum of two samples: the folded form.
 //
 // Unaligned loads are what limits them. Taps that are a vector's length apart
-// read the same vectors for neighbouring outputs, so they are taken together,
-// as a comb, and each vector is loaded once for a whole tile.
+// read the same vectors for neighbouring outputs. So such taps are taken
+// together, as a comb, and each vector is loaded once for all of its teeth.
 
 #include "core/dsp/kernels/filters.h"
 #include "core/dsp/kernels/stages.h"
 
-/// The most taps in one comb.
-#define TEETH 8
+/// The most taps in one comb. More would not fit in 16 registers.
+#define TEETH 4
 
-/// How many of the innermost taps go through add_pair().
-#define LARGE_TAPS 2
-
-/// The arguments of fold.
-typedef struct {
-  const Real* taps;
-  const Real* left;
-  const Real* right;
-  Real* out;
-  size_t frames;
-} Fold;
-
-/// The samples that the combs of one tile read on one side.
-typedef struct {
-  const Real* start;
-#ifdef VECTOR_SLIDES
-  Reals held[VECTORS + TEETH];
-#endif
-} Side;
-
+/// Adds the comb that starts at `*taps`. With constant `teeth`, this unrolls.
 INLINE void
-open_side(Side* side, const Real* start, int teeth)
-{
-  side->start = start;
-#ifdef VECTOR_SLIDES
-  UNROLL
-  for (size_t i = 0; i < VECTORS + (size_t)teeth; ++i) {
-    side->held[i] = load_reals(start + i * REAL_LANES);
-  }
-#else
-  (void)teeth;
-#endif
-}
-
-/// The vector that starts `shift` samples, up to REAL_LANES, after vector
-/// `index`.
-INLINE Reals
-read_side(const Side* side, int index, int shift)
-{
-#ifdef VECTOR_SLIDES
-  return slide(side->held[index], side->held[index + 1], shift);
-#else
-  return load_reals(side->start + index * (ptrdiff_t)REAL_LANES + shift);
-#endif
-}
-
-/// Adds the comb from `taps[m]` to a tile, outer teeth first for less rounding.
-INLINE void
-add_comb(Reals tile[VECTORS],
-         const Real* taps,
-         int m,
+add_comb(const Real* taps,
          int teeth,
-         bool large,
-         const Side* left,
-         const Side* right)
+         const Real* left,
+         const Real* right,
+         Real* out,
+         size_t frames)
 {
-  const int step = (int)REAL_LANES;
-  Reals sums[VECTORS];
+  // Each side has a window of one vector a tooth, with the newest last.
+  const ptrdiff_t step = (ptrdiff_t)REAL_LANES;
+  const ptrdiff_t last = teeth - 1;
+  Reals gains[TEETH];
+  Reals lefts[TEETH];
+  Reals rights[TEETH];
   UNROLL
-  for (int t = teeth - 1; t >= 0; --t) {
-    const Reals tap = splat_reals(taps[m + t * step]);
+  for (ptrdiff_t t = 0; t <= last; ++t) {
+    gains[t] = splat_reals(taps[t * step]);
+    lefts[t] = load_reals(left + (t - teeth) * step);
+    rights[t] = load_reals(right + (t - 1) * step);
+  }
+
+  for (size_t tile = 0; tile < frames; tile += REAL_TILE) {
     UNROLL
-    for (int v = 0; v < (int)VECTORS; ++v) {
-      const Reals a = read_side(left, v + teeth - 1 - t, step - m);
-      const Reals b = read_side(right, v + t, m);
-      if (t == 0 && large) {
-        tile[v] = add_pair(teeth > 1 ? sums[v] + tile[v] : tile[v], tap, a, b);
-      } else {
-        sums[v] = t == teeth - 1 ? tap * (a + b) : sums[v] + tap * (a + b);
-        tile[v] = t == 0 ? tile[v] + sums[v] : tile[v];
+    for (size_t v = 0; v < VECTORS; ++v) {
+      const size_t n = tile + v * REAL_LANES;
+      UNROLL
+      for (ptrdiff_t t = 0; t < last; ++t) {
+        lefts[t] = lefts[t + 1];
+        rights[t] = rights[t + 1];
       }
-    }
-  }
-}
+      lefts[last] = load_reals(left + n);
+      rights[last] = load_reals(right + n + last * step);
 
-INLINE void
-add_tiles(Fold fold, int teeth, int first, int last)
-{
-  for (size_t n = 0; n < fold.frames; n += REAL_TILE) {
-    Side left;
-    Side right;
-    open_side(&left, fold.left + n - (size_t)teeth * REAL_LANES, teeth);
-    open_side(&right, fold.right + n, teeth);
-    Reals tile[VECTORS];
-    UNROLL
-    for (size_t v = 0; v < VECTORS; ++v) {
-      tile[v] = load_reals(fold.out + n + v * REAL_LANES);
-    }
-    int m = last;
-    for (; m >= first && m >= LARGE_TAPS; --m) {
-      add_comb(tile, fold.taps, m, teeth, false, &left, &right);
-    }
-    for (; m >= first; --m) {
-      add_comb(tile, fold.taps, m, teeth, true, &left, &right);
-    }
-    UNROLL
-    for (size_t v = 0; v < VECTORS; ++v) {
-      store_reals(fold.out + n + v * REAL_LANES, tile[v]);
-    }
-  }
-}
-
-/// Adds the combs that start at the taps from `last` down to `first`.
-static void
-add_combs(Fold fold, int teeth, int first, int last)
-{
-  // This makes a copy of the loops for each constant number of teeth.
-  UNROLL
-  for (int count = 1; count <= TEETH; ++count) {
-    if (count == teeth && last >= first) {
-      add_tiles(fold, count, first, last);
+      Reals sum = load_reals(out + n);
+      UNROLL
+      for (ptrdiff_t t = last; t >= 0; --t) {
+        sum += gains[t] * (lefts[last - t] + rights[t]);
+      }
+      store_reals(out + n, sum);
     }
   }
 }
@@ -134,16 +63,20 @@ REAL_KERNEL(fold)(const PhTaps* taps,
                   size_t frames)
 {
   memset(out, 0,
-         (frames + REAL_TILE - 1U) / REAL_TILE * REAL_TILE * sizeof *out);
+         (frames + REAL_TILE - 1U) / REAL_TILE * sizeof(Reals) * VECTORS);
 
+  // The small outer taps go first, for less rounding.
   const int lanes = (int)REAL_LANES;
-  const int span = TEETH * lanes;
-  for (int first = (taps->pairs - 1) / span * span; first >= 0; first -= span) {
-    Fold fold = {real_taps(taps) + first, left - first, right + first, NULL,
-                 frames};
-    fold.out = out;
-    const int count = taps->pairs - first < span ? taps->pairs - first : span;
-    add_combs(fold, count / lanes, count % lanes, lanes - 1);
-    add_combs(fold, count / lanes + 1, 0, count % lanes - 1);
+  for (int m = taps->pairs - 1; m >= 0; --m) {
+    if (m % (TEETH * lanes) >= lanes) {
+      continue; // This tap is a later tooth of another's comb
+    }
+    const int remaining = (taps->pairs - m + lanes - 1) / lanes;
+    UNROLL
+    for (int teeth = 1; teeth <= TEETH; ++teeth) {
+      if (teeth == (remaining < TEETH ? remaining : TEETH)) {
+        add_comb(real_taps(taps) + m, teeth, left - m, right + m, out, frames);
+      }
+    }
   }
 }

@@ -13,6 +13,7 @@ real_kernel_sources = files('curve.c', 'fold.c', 'upsample.c')
 
 kernel_sources = real_kernel_sources + files(
   'antialias.c',
+  'crossings.c',
   'decimate.c',
   'mix.c',
   'set.c',

@@ -30,8 +30,7 @@ INLINE Octet
 combine(const PhOctet* rows, const float* scales, int count)
 {
   Octet sum;
-  EACH_PART(part)
-  {
+  EACH_PART (part) {
     // Two sums, so that each waits for half as many operations.
     Floats even = load_part(&rows[0], part) * scales[0];
     Floats odd = load_part(&rows[1], part) * scales[1];
@@ -44,16 +43,26 @@ combine(const PhOctet* rows, const float* scales, int count)
   return sum;
 }
 
-/// The polynomial with these terms, lowest first, at each `time`.
+/// The polynomial with these terms, lowest first, at each `t`.
 INLINE Floats
-horner(const Octet* terms, Floats time)
+polynomial_at(const Octet* terms, Floats t)
 {
-  Floats sum = splat(terms->lanes[PH_OCTET - 1]);
-  UNROLL
-  for (int n = PH_OCTET - 2; n >= 0; --n) {
-    sum = sum * time + terms->lanes[n];
-  }
-  return sum;
+  const float* const c = terms->lanes;
+  const Floats t2 = t * t;
+  const Floats low = (c[0] + c[1] * t) + t2 * (c[2] + c[3] * t);
+  const Floats high = (c[4] + c[5] * t) + t2 * (c[6] + c[7] * t);
+  return low + t2 * t2 * high;
+}
+
+/// The sum of a vector's lanes.
+INLINE float
+add_lanes(Floats v)
+{
+  typedef float Quad __attribute__((vector_size(4 * sizeof(float))));
+  Quad quads[LANES / 4];
+  memcpy(quads, &v, sizeof v);
+  const Quad q = LANES > 4 ? quads[0] + quads[LANES / 4 - 1] : quads[0];
+  return (q[0] + q[2]) + (q[1] + q[3]);
 }
 
 #endif
