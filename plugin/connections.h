@@ -12,8 +12,8 @@
 
 typedef struct {
   PhPortMap map;
-  const float* audio_in[PH_MAX_ENGINE_CHANNELS];
-  float* audio_out[PH_MAX_ENGINE_CHANNELS];
+  const float* audio_in[PH_MAX_CHANNELS];
+  float* audio_out[PH_MAX_CHANNELS];
   const float* inputs[PH_INPUT_COUNT];
   float* outputs[PH_OUTPUT_COUNT];
   float values[PH_INPUT_COUNT]; ///< The inputs as last read, or their defaults

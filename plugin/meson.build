@@ -28,6 +28,14 @@ ports_dep = declare_dependency(
   dependencies: core_dep,
 )
 
+# The programs that write the Turtle run on the build machine, and compile these.
+port_table_sources = files(
+  '../core/controls/controls.c',
+  '../core/controls/inputs.c',
+  '../core/controls/outputs.c',
+  'ports.c',
+)
+
 # The optional parts add to these. Each installs its own files.
 bundle_files = []
 manifest_parts = files('../ttl/manifest.ttl')
@@ -58,26 +66,30 @@ bundle_files += configure_file(
 )
 
 add_languages('c', native: true)
-write_ports = executable(
-  'write_ports',
-  files('../core/controls/controls.c', '../ttl/write_ports.c', 'ports.c'),
-  dependencies: meson.get_compiler('c', native: true).find_library(
-    'm',
-    required: false,
-  ),
-  include_directories: root_inc,
-  native: true,
-)
+writers = {}
+foreach name : ['write_ports', 'write_preset']
+  writer = executable(
+    name,
+    port_table_sources + files('..' / 'ttl' / name + '.c'),
+    dependencies: meson.get_compiler('c', native: true).find_library(
+      'm',
+      required: false,
+    ),
+    include_directories: root_inc,
+    native: true,
+  )
+  writers += {name: writer}
+endforeach
+
 bundle_files += custom_target(
   'ports.ttl',
   output: 'ports.ttl',
-  command: write_ports,
+  command: writers['write_ports'],
   capture: true,
   install: true,
   install_dir: bundle_install_dir,
 )
 
-factory_presets = []
 foreach name : [
   'bench-chebyshev-2',
   'bench-chebyshev-3',
@@ -99,10 +111,16 @@ foreach name : [
   'valve',
   'warmer',
 ]
-  factory_presets += files('..' / 'presets' / name + '.ttl')
+  bundle_files += custom_target(
+    name + '.ttl',
+    input: '..' / 'presets' / name + '.ttl',
+    output: name + '.ttl',
+    command: [writers['write_preset'], '@INPUT@'],
+    capture: true,
+    install: true,
+    install_dir: bundle_install_dir,
+  )
 endforeach
-install_data(factory_presets, install_dir: bundle_install_dir)
-bundle_files += factory_presets
 manifest_parts += files('../presets/manifest.ttl')
 
 bundle_files += custom_target(

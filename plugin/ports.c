@@ -2,26 +2,11 @@
 
 #include <string.h>
 
-static bool
-has_input(PhPluginKind kind, int input)
-{
-  if (kind == PH_PLUGIN_METER || input == PH_IN_FUNDAMENTAL) {
-    return kind == PH_PLUGIN_METER && input == PH_IN_FUNDAMENTAL;
-  }
-  return input != PH_IN_CHANNEL || kind == PH_PLUGIN_STEREO;
-}
-
-static bool
-has_output(PhPluginKind kind, int output)
-{
-  return kind != PH_PLUGIN_METER || output == PH_OUT_LOCKED ||
-         strncmp(ph_output_control((PhOutput)output)->symbol, "meas_", 5) == 0;
-}
-
 static void
-add(PhPortMap* map, PhPortType type, int id)
+place(PhPortMap* map, unsigned index, PhPortType type, int id)
 {
-  map->ports[map->count++] = (PhPort){type, id};
+  map->ports[index] = (PhPort){type, id};
+  ++map->count;
 }
 
 PhPortMap
@@ -33,19 +18,19 @@ ph_port_map(PhPluginKind kind)
                    .uri = uris[kind],
                    .channels = kind == PH_PLUGIN_STEREO ? 2 : 1};
   for (int c = 0; c < map.channels; ++c) {
-    add(&map, PH_PORT_AUDIO_IN, c);
-  }
-  for (int c = 0; c < map.channels; ++c) {
-    add(&map, PH_PORT_AUDIO_OUT, c);
+    place(&map, (unsigned)c, PH_PORT_AUDIO_IN, c);
+    place(&map, (unsigned)(map.channels + c), PH_PORT_AUDIO_OUT, c);
   }
   for (int i = 0; i < PH_INPUT_COUNT; ++i) {
-    if (has_input(kind, i)) {
-      add(&map, PH_PORT_INPUT, i);
+    const unsigned index = ph_input_control((PhInput)i)->ports[kind];
+    if (index > 0U) {
+      place(&map, index, PH_PORT_INPUT, i);
     }
   }
   for (int i = 0; i < PH_OUTPUT_COUNT; ++i) {
-    if (has_output(kind, i)) {
-      add(&map, PH_PORT_OUTPUT, i);
+    const unsigned index = ph_output_control((PhOutput)i)->ports[kind];
+    if (index > 0U) {
+      place(&map, index, PH_PORT_OUTPUT, i);
     }
   }
   return map;

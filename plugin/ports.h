@@ -1,5 +1,5 @@
-// The three plugins and the order of their ports.
-// Released ports keep their symbols and indices; new ones go at the end.
+// The three plugins, and their ports by LV2 index. The audio ports come first,
+// and the table of controls gives every other port's index.
 
 #ifndef PH_PLUGIN_PORTS_H
 #define PH_PLUGIN_PORTS_H
@@ -17,13 +17,6 @@
 
 /// No plugin has more ports than this.
 #define PH_MAX_PORTS (4 + PH_INPUT_COUNT + PH_OUTPUT_COUNT)
-
-typedef enum {
-  PH_PLUGIN_MONO,
-  PH_PLUGIN_STEREO,
-  PH_PLUGIN_METER,
-  PH_PLUGIN_COUNT,
-} PhPluginKind;
 
 typedef enum {
   PH_PORT_AUDIO_IN,  ///< `id` is the channel, from 0

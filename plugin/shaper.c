@@ -1,6 +1,6 @@
 // Polyharm Mono and Stereo: the engine behind LV2 ports.
 
-#include "core/controls/settings.h"
+#include "core/engine/debounce.h"
 #include "core/engine/engine.h"
 #include "plugin/connections.h"
 #include "plugin/descriptors.h"
@@ -12,7 +12,8 @@ typedef struct {
   PhStrip strip; ///< First, for the inline display
   PhConnections ports;
   PhEngine* engine;
-  bool fresh; ///< The engine has had no settings since its reset
+  PhDebounce debounce;
+  double rate_hz;
 } Shaper;
 
 static void
@@ -43,7 +44,8 @@ instantiate(const LV2_Descriptor* descriptor,
   }
 
   self->strip = ph_strip_new(self->ports.map.kind, rate_hz, features);
-  self->fresh = true;
+  self->rate_hz = rate_hz;
+  ph_debounce_reset(&self->debounce, rate_hz);
   return self;
 }
 
@@ -58,7 +60,22 @@ activate(LV2_Handle instance)
 {
   Shaper* const self = instance;
   ph_engine_reset(self->engine);
-  self->fresh = true;
+  ph_debounce_reset(&self->debounce, self->rate_hz);
+}
+
+/// Processes the block's frames from `start` to `end`.
+static void
+process(Shaper* self, size_t start, size_t end)
+{
+  const PhConnections* const ports = &self->ports;
+  const bool connected = ph_connections_have_audio(ports);
+  const float* in[PH_MAX_CHANNELS] = {NULL};
+  float* out[PH_MAX_CHANNELS] = {NULL};
+  for (int c = 0; connected && c < ports->map.channels; ++c) {
+    in[c] = ports->audio_in[c] + start;
+    out[c] = ports->audio_out[c] + start;
+  }
+  ph_engine_process(self->engine, in, out, connected ? end - start : 0U);
 }
 
 static void
@@ -67,14 +84,13 @@ run(LV2_Handle instance, uint32_t frames)
   Shaper* const self = instance;
   PhConnections* const ports = &self->ports;
 
-  if (ph_connections_read(ports) || self->fresh) {
-    const PhSettings settings = ph_settings_from_inputs(ports->values);
-    ph_engine_set(self->engine, &settings);
-    self->fresh = false;
+  size_t at = 0U;
+  ph_connections_read(ports);
+  if (ph_debounce_run(&self->debounce, ports->values, frames, &at)) {
+    process(self, 0U, at);
+    ph_engine_set(self->engine, &self->debounce.settings);
   }
-
-  ph_engine_process(self->engine, ports->audio_in, ports->audio_out,
-                    ph_connections_have_audio(ports) ? frames : 0);
+  process(self, at, frames);
 
   const float* const outputs = ph_engine_outputs(self->engine);
   ph_connections_write(ports, outputs);

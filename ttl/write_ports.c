@@ -8,43 +8,32 @@
 
 #define GROUP_PREFIX PH_URI_PREFIX "group#"
 
-/// A run of controls that generic editors show together.
 typedef struct {
-  PhPortType type;
-  int first; ///< It lasts until the next group's first
   const char* symbol;
   const char* name;
 } Group;
 
-static const Group groups[] = {
-  {PH_PORT_INPUT, PH_IN_SOURCE, "group_source", "Source and test tone"},
-  {PH_PORT_INPUT, PH_IN_DRIVE, "group_curve", "Curve"},
-  {PH_PORT_INPUT, PH_IN_FILTER, "group_filter", "Filter"},
-  {PH_PORT_INPUT, PH_IN_DC_BLOCK, "group_output", "Output"},
-  {PH_PORT_INPUT, PH_IN_METER, "group_analysis", "Analysis"},
-  {PH_PORT_OUTPUT, 0, "group_readings", "Readings"},
-  {PH_PORT_OUTPUT, PH_OUT_PRED_H1, "group_predicted", "Predicted harmonics"},
-  {PH_PORT_OUTPUT, PH_OUT_MEAS_H1, "group_measured", "Measured harmonics"},
+static const Group groups[PH_GROUP_COUNT] = {
+  [PH_GROUP_SOURCE] = {"group_source", "Source and test tone"},
+  [PH_GROUP_PRE_EQ] = {"group_pre_eq", "Pre EQ"},
+  [PH_GROUP_CURVE] = {"group_curve", "Curve"},
+  [PH_GROUP_POST_EQ] = {"group_post_eq", "Post EQ"},
+  [PH_GROUP_FILTER] = {"group_filter", "Filter"},
+  [PH_GROUP_OUTPUT] = {"group_output", "Output"},
+  [PH_GROUP_ANALYSIS] = {"group_analysis", "Analysis"},
+  [PH_GROUP_READINGS] = {"group_readings", "Readings"},
+  [PH_GROUP_DETAILS] = {"group_details", "Further readings"},
+  [PH_GROUP_PREDICTED] = {"group_predicted", "Predicted harmonics"},
+  [PH_GROUP_MEASURED] = {"group_measured", "Measured harmonics"},
 };
 
-#define GROUP_COUNT (sizeof(groups) / sizeof(groups[0]))
+/// The Meter has few other outputs, and so has room for this many harmonics.
+#define METER_SHOWN_HARMONICS 5
 
 static bool
 is_port(PhPort port, PhPortType type, int id)
 {
   return port.type == type && port.id == id;
-}
-
-static const Group*
-group_of(PhPort port)
-{
-  const Group* found = NULL;
-  for (size_t i = 0; i < GROUP_COUNT; ++i) {
-    if (groups[i].type == port.type && groups[i].first <= port.id) {
-      found = &groups[i];
-    }
-  }
-  return found;
 }
 
 // Ardour puts all outputs in one row, which has room for about a dozen.
@@ -54,11 +43,9 @@ is_hidden(const PhPortMap* map, PhPort port)
   if (port.type != PH_PORT_OUTPUT) {
     return false;
   }
-  if (map->kind == PH_PLUGIN_METER) {
-    return port.id >= PH_OUT_MEAS_H1 + 5;
-  }
-  return port.id >= PH_OUT_PRED_H1 || port.id == PH_OUT_LATENCY ||
-         port.id == PH_OUT_PRED_FREQ || port.id == PH_OUT_PRED_DC;
+  return map->kind == PH_PLUGIN_METER
+           ? port.id >= PH_OUT_MEAS_H1 + METER_SHOWN_HARMONICS
+           : ph_output_control((PhOutput)port.id)->group != PH_GROUP_READINGS;
 }
 
 static void
@@ -138,6 +125,8 @@ print_unit(PhUnit unit, bool under_meter)
     [PH_UNIT_HZ] = {"units:hz", "Hz", "%.1f"},
     [PH_UNIT_PERCENT] = {"units:pc", "%", "%.3f"},
     [PH_UNIT_FRAMES] = {"units:frame", NULL, NULL},
+    [PH_UNIT_MS] = {"units:ms", NULL, NULL},
+    [PH_UNIT_WHOLE] = {NULL, NULL, NULL},
   };
 
   if (under_meter && units[unit].render) {
@@ -180,10 +169,12 @@ print_control(const PhPortMap* map, PhPort port)
   if (is_hidden(map, port)) {
     print_term("lv2:portProperty", "pprops:notOnGUI");
   }
-
-  const Group* const group = group_of(port);
-  if (group) {
-    printf(" ;\n\t\tpg:group <" GROUP_PREFIX "%s>", group->symbol);
+  if (ph_control_is_optional(control)) {
+    print_term("lv2:portProperty", "lv2:connectionOptional");
+  }
+  if (control->group != PH_GROUP_NONE) {
+    printf(" ;\n\t\tpg:group <" GROUP_PREFIX "%s>",
+           groups[control->group].symbol);
   }
 
   for (const PhChoice* c = control->choices; c && c->label; ++c) {
@@ -227,10 +218,11 @@ main(void)
        "@prefix units: <http://lv2plug.in/ns/extensions/units#> .");
 
   // Hosts differ in which of the two properties names a group.
-  for (const Group* group = groups; group < groups + GROUP_COUNT; ++group) {
+  for (int g = PH_GROUP_NONE + 1; g < PH_GROUP_COUNT; ++g) {
+    const Group* const group = &groups[g];
     printf("\n<" GROUP_PREFIX "%s>\n\ta pg:%sGroup ;\n\tlv2:symbol \"%s\" ;\n"
            "\tlv2:name \"%s\" ;\n\trdfs:label \"%s\" .\n",
-           group->symbol, group->type == PH_PORT_INPUT ? "Input" : "Output",
+           group->symbol, g < PH_GROUP_READINGS ? "Input" : "Output",
            group->symbol, group->name, group->name);
   }
 

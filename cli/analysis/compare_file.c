@@ -1,5 +1,6 @@
 #include "cli/analysis/compare_file.h"
 
+#include "core/controls/settings.h"
 #include "core/math/constants.h"
 
 #include <math.h>

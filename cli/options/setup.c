@@ -1,6 +1,7 @@
 #include "cli/options/setup.h"
 
 #include "core/controls/settings.h"
+#include "core/dsp/filter.h"
 #include "core/dsp/generator.h"
 #include "core/math/constants.h"
 #include "core/text/polynomial.h"

@@ -201,7 +201,7 @@ static bool
 same_sound(const CliPreset* a, const CliPreset* b)
 {
   for (int i = 0; i < PH_INPUT_COUNT; ++i) {
-    if (cli_preset_stores((PhInput)i) && a->inputs[i] != b->inputs[i]) {
+    if (ph_input_is_in_presets((PhInput)i) && a->inputs[i] != b->inputs[i]) {
       return false;
     }
   }

@@ -54,7 +54,7 @@ typedef struct {
 /// Whether presets store an input. Bypass and metering stay as the user has
 /// them.
 bool
-cli_preset_stores(PhInput input);
+ph_input_is_in_presets(PhInput input);
 
 /**
    Loads a preset by name, URI, Turtle file, bundle folder or Carla state file.

@@ -77,7 +77,7 @@ cli_turtle_write_preset(FILE* stream,
 
   const char* separator = "\tlv2:port";
   for (int i = 0; i < PH_INPUT_COUNT; ++i) {
-    if (cli_preset_stores((PhInput)i)) {
+    if (ph_input_is_in_presets((PhInput)i)) {
       fprintf(stream, "%s\n\t\t[ lv2:symbol \"%s\" ; pset:value ", separator,
               ph_input_control((PhInput)i)->symbol);
       write_number(stream, preset->inputs[i]);

@@ -6,13 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-bool
-cli_preset_stores(PhInput input)
-{
-  return input != PH_IN_ENABLED && input != PH_IN_METER &&
-         input != PH_IN_CHANNEL && input != PH_IN_FUNDAMENTAL;
-}
-
 CliPresetValues
 cli_preset_values_start(CliPreset* preset, const char* file)
 {

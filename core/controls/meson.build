@@ -1,5 +1,7 @@
 core_sources += files(
   'control_text.c',
   'controls.c',
+  'inputs.c',
+  'outputs.c',
   'settings.c',
 )

@@ -28,39 +28,79 @@ ph_settings_from_inputs(const float inputs[PH_INPUT_COUNT])
              .duty = v[PH_IN_TONE_DUTY],
              .shape = ph_wave_shape((int)v[PH_IN_TONE_SHAPE]),
              .burst_hz = v[PH_IN_BURST_RATE]},
-    .path = {.drive_db = v[PH_IN_DRIVE],
-             .curve = {.basis = (PhBasis)v[PH_IN_BASIS]},
-             .oversampling = (int)v[PH_IN_OVERSAMPLING],
-             .filter = {.type = (PhFilterType)v[PH_IN_FILTER],
-                        .freq_hz = v[PH_IN_FILTER_FREQ],
-                        .order = (int)v[PH_IN_FILTER_ORDER],
-                        .q = v[PH_IN_FILTER_Q]},
-             .dc_block = v[PH_IN_DC_BLOCK] > 0.0,
-             .mix = v[PH_IN_MIX],
-             .gain_db = v[PH_IN_GAIN]},
     .meter = v[PH_IN_METER] > 0.0,
     .channel = (int)v[PH_IN_CHANNEL],
   };
-  for (int n = 0; n < PH_TERMS; ++n) {
-    settings.path.curve.c[n] = v[PH_IN_C0 + n];
+  for (PhInput i = 0; i < PH_INPUT_COUNT; ++i) {
+    if (ph_path_has(i)) {
+      ph_path_set(&settings.path, i, v[i]);
+    }
   }
   return settings;
+}
+
+PhPath
+ph_path_default(void)
+{
+  return ph_settings_default().path;
+}
+
+bool
+ph_path_has(PhInput input)
+{
+  return ph_input_control(input)->field.type != PH_FIELD_NONE;
+}
+
+double
+ph_path_get(const PhPath* path, PhInput input)
+{
+  const PhField field = ph_input_control(input)->field;
+  const void* const member = (const char*)path + field.offset;
+  switch (field.type) {
+  case PH_FIELD_INT:
+    return *(const int*)member;
+  case PH_FIELD_BOOL:
+    return *(const bool*)member ? 1.0 : 0.0;
+  default:
+    return *(const double*)member;
+  }
+}
+
+void
+ph_path_set(PhPath* path, PhInput input, double value)
+{
+  const PhField field = ph_input_control(input)->field;
+  void* const member = (char*)path + field.offset;
+  switch (field.type) {
+  case PH_FIELD_INT:
+    *(int*)member = (int)value;
+    break;
+  case PH_FIELD_BOOL:
+    *(bool*)member = value > 0.0;
+    break;
+  default:
+    *(double*)member = value;
+    break;
+  }
+}
+
+bool
+ph_path_equal(const PhPath* a, const PhPath* b)
+{
+  for (PhInput i = 0; i < PH_INPUT_COUNT; ++i) {
+    if (ph_path_has(i) && ph_path_get(a, i) != ph_path_get(b, i)) {
+      return false;
+    }
+  }
+  return true;
 }
 
 void
 ph_path_to_inputs(const PhPath* path, float inputs[PH_INPUT_COUNT])
 {
-  inputs[PH_IN_DRIVE] = (float)path->drive_db;
-  inputs[PH_IN_OVERSAMPLING] = (float)path->oversampling;
-  inputs[PH_IN_BASIS] = (float)path->curve.basis;
-  for (int n = 0; n < PH_TERMS; ++n) {
-    inputs[PH_IN_C0 + n] = (float)path->curve.c[n];
+  for (PhInput i = 0; i < PH_INPUT_COUNT; ++i) {
+    if (ph_path_has(i)) {
+      inputs[i] = (float)ph_path_get(path, i);
+    }
   }
-  inputs[PH_IN_FILTER] = (float)path->filter.type;
-  inputs[PH_IN_FILTER_FREQ] = (float)path->filter.freq_hz;
-  inputs[PH_IN_FILTER_ORDER] = (float)path->filter.order;
-  inputs[PH_IN_FILTER_Q] = (float)path->filter.q;
-  inputs[PH_IN_DC_BLOCK] = path->dc_block ? 1.0F : 0.0F;
-  inputs[PH_IN_MIX] = (float)path->mix;
-  inputs[PH_IN_GAIN] = (float)path->gain_db;
 }

@@ -27,6 +27,25 @@ ph_settings_default(void);
 PhSettings
 ph_settings_from_inputs(const float inputs[PH_INPUT_COUNT]);
 
+/// The default controls' path: a straight curve at 8x, with the DC block alone.
+PhPath
+ph_path_default(void);
+
+/// Whether `input` is a setting of the path, as the functions below need.
+bool
+ph_path_has(PhInput input);
+
+double
+ph_path_get(const PhPath* path, PhInput input);
+
+/// Sets one value, which is not limited to the control's range.
+void
+ph_path_set(PhPath* path, PhInput input, double value);
+
+/// Whether every setting is the same.
+bool
+ph_path_equal(const PhPath* a, const PhPath* b);
+
 /// Writes a path's controls, unlimited, and leaves the other inputs alone.
 void
 ph_path_to_inputs(const PhPath* path, float inputs[PH_INPUT_COUNT]);

@@ -1,244 +1,309 @@
 #include "core/dsp/chain.h"
 
+#include "core/dsp/shaper_curve.h"
 #include "core/math/constants.h"
+#include "core/math/limit.h"
 
 #include <math.h>
+#include <string.h>
 
-#define FLUSH_FRAMES 4096U
-#define RAMP_COUNT (PH_MAX_DEGREE + 8)
+/// Whole chunks that cover twice the latency.
+#define FILL_FRAMES (2 * PH_CHUNK)
 
+#define RAMP_COUNT (sizeof(PhChainRamps) / sizeof(PhRamp))
+
+/// Runs a shaper for long enough to fill its filters: on one sample of `first`,
+/// and then on `rest`.
 static void
-list_ramps(PhChain* chain, PhRamp* ramps[RAMP_COUNT])
+fill_shaper(const PhChainContext* context,
+            PhShaper* shaper,
+            const PhShaperCurve* curve,
+            double first,
+            double rest,
+            double out[FILL_FRAMES])
 {
-  int count = 0;
-  for (; count < PH_MAX_DEGREE; ++count) {
-    ramps[count] = &chain->curve.terms[count];
-  }
-  ramps[count++] = &chain->log_drive;
-  ramps[count++] = &chain->curve.offset;
-  ramps[count++] = &chain->log_freq;
-  ramps[count++] = &chain->log_q;
-  ramps[count++] = &chain->gains.dc_block;
-  ramps[count++] = &chain->gains.wet;
-  ramps[count++] = &chain->gains.dry;
-  ramps[count] = &chain->gains.bypass;
-}
-
-void
-ph_chain_init(PhChain* chain,
-              double rate_hz,
-              int channels,
-              const PhKernels* kernels)
-{
-  chain->rate_hz = rate_hz;
-  chain->channel_count = channels;
-  chain->kernels = kernels;
-  ph_oversampling_init(&chain->design, rate_hz);
-
-  PhRamp* ramps[RAMP_COUNT];
-  list_ramps(chain, ramps);
-  for (int i = 0; i < RAMP_COUNT; ++i) {
-    ph_ramp_init(ramps[i], rate_hz, 0.0);
+  alignas(PH_ALIGN) double in[PH_CHUNK];
+  for (size_t at = 0; at <= 2U * context->design.latency; at += PH_CHUNK) {
+    for (size_t n = 0; n < PH_CHUNK; ++n) {
+      in[n] = at + n == 0U ? first : rest;
+    }
+    context->kernels->shape(shaper, curve, in, out + at, PH_CHUNK);
   }
 }
 
 void
-ph_chain_reset(PhChain* chain)
+ph_chain_context_init(PhChainContext* context,
+                      double rate_hz,
+                      int channels,
+                      const PhKernels* kernels,
+                      PhShaper* scratch)
 {
-  for (int c = 0; c < chain->channel_count; ++c) {
-    ph_mixer_reset(&chain->channels[c].mixer, chain->rate_hz,
-                   chain->design.latency);
-  }
-  ph_switch_init(&chain->shaper_switch, chain->rate_hz);
-  ph_switch_init(&chain->filter_switch, chain->rate_hz);
-  chain->clock = 0U;
-}
+  context->rate_hz = rate_hz;
+  context->channels = channels;
+  context->kernels = kernels;
+  ph_oversampling_init(&context->design, rate_hz);
 
-static void
-reset_shapers(PhChain* chain, int copy)
-{
-  for (int c = 0; c < chain->channel_count; ++c) {
-    ph_shaper_reset(&chain->channels[c].shapers[copy], &chain->design,
-                    chain->path.oversampling);
-  }
-}
-
-static void
-reset_filters(PhChain* chain, int copy)
-{
-  for (int c = 0; c < chain->channel_count; ++c) {
-    ph_filter_reset(&chain->channels[c].filters[copy], &chain->path.filter);
+  // Half an impulse stays inside the limit, and this curve doubles it.
+  const PhPoly doubling = {PH_BASIS_POWER, {0.0, 2.0}};
+  PhShaperCurve curve;
+  ph_shaper_curve_reset(&curve, &doubling, 0.0, rate_hz);
+  for (int stages = 0; stages <= PH_MAX_STAGES; ++stages) {
+    alignas(PH_ALIGN) double response[FILL_FRAMES];
+    ph_shaper_reset(scratch, &context->design, 1 << stages);
+    fill_shaper(context, scratch, &curve, 0.5, 0.0, response);
+    ph_linear_path_init(&context->linear_paths[stages], response,
+                        context->design.latency);
   }
 }
 
-/// Begins each cross-fade that is needed and not under way.
-static void
-follow_path(PhChain* chain)
+/// What the shaper adds to f(x) - f(0). With the DC block on, silence gives
+/// zero from the first sample, and not a thump that dies away.
+static double
+shaper_offset(const PhPath* path)
 {
-  const PhChannel* const channel = &chain->channels[0];
+  const double at_rest = ph_poly_eval(&path->curve, ph_limit(path->bias.fixed));
+  return ph_poly_eval(&path->curve, 0.0) - (path->dc_block ? at_rest : 0.0);
+}
 
-  PhSwitch* toggle = &chain->shaper_switch;
-  if (toggle->left == 0U &&
-      channel->shapers[toggle->current].stages !=
-        ph_oversampling_stages(chain->path.oversampling)) {
-    reset_shapers(chain, 1 - toggle->current);
-    ph_switch_start(toggle, 2U * chain->design.latency);
-  }
+static void
+move_ramps(PhChain* chain, void (*move)(PhRamp*, double))
+{
+  const PhPath* const path = &chain->path;
+  const double rate_hz = chain->context->rate_hz;
+  const double gain = ph_from_db(path->gain_db);
+  PhChainRamps* const ramps = &chain->ramps;
+  move(&ramps->log_drive, log(ph_from_db(path->drive_db)));
+  move(&ramps->bias.fixed, path->bias.fixed);
+  move(&ramps->bias.follow, path->bias.follow);
+  move(&ramps->bias.weight, ph_bias_weight(&path->bias, rate_hz));
+  move(&ramps->clean, path->clean);
+  move(&ramps->log_freq, log(path->filter.freq_hz / rate_hz));
+  move(&ramps->log_q, log(path->filter.q));
+  move(&ramps->wet, gain * path->mix * ph_from_db(path->wet_gain_db));
+  move(&ramps->dry, gain * (1.0 - path->mix));
+  chain->ramping = (size_t)ramps->wet.length + PH_CHUNK + 1U;
+}
 
-  toggle = &chain->filter_switch;
-  const PhFilter* const filter = &channel->filters[toggle->current];
-  const PhFilterSpec* const spec = &chain->path.filter;
-  if (toggle->left == 0U &&
-      (filter->type != spec->type ||
-       (spec->type == PH_FILTER_LOWPASS && filter->order != spec->order))) {
-    reset_filters(chain, 1 - toggle->current);
-    ph_switch_start(toggle, 0U);
-  }
+static void
+reset_post(const PhChain* chain, PhPostStages* post)
+{
+  ph_eq_reset(&post->eq, &chain->path.post, chain->context->rate_hz);
+  ph_filter_reset(&post->filter, &chain->path.filter);
+  ph_dc_block_reset(&post->dc_block, chain->context->rate_hz);
 }
 
 void
-ph_chain_set(PhChain* chain, const PhPath* path, bool enabled, bool at_once)
+ph_chain_reset(PhChain* chain,
+               const PhChainContext* context,
+               const PhPath* path,
+               uint32_t clock)
 {
-  void (*const move)(PhRamp*, double) = at_once ? ph_ramp_jump : ph_ramp_to;
-  double terms[PH_MAX_DEGREE];
-  chain->curve.steep = ph_shaper_is_steep(&path->curve);
-  ph_shaper_terms(&path->curve, chain->curve.steep, terms);
-  for (int k = 0; k < PH_MAX_DEGREE; ++k) {
-    move(&chain->curve.terms[k], terms[k]);
-  }
-
-  const double gain = enabled ? ph_from_db(path->gain_db) : 0.0;
-  move(&chain->log_drive, log(ph_from_db(path->drive_db)));
-  move(&chain->curve.offset,
-       path->dc_block ? 0.0 : ph_poly_eval(&path->curve, 0.0));
-  move(&chain->log_freq, log(path->filter.freq_hz / chain->rate_hz));
-  move(&chain->log_q, log(path->filter.q));
-  move(&chain->gains.dc_block, path->dc_block ? 1.0 : 0.0);
-  move(&chain->gains.wet, gain * path->mix);
-  move(&chain->gains.dry, gain * (1.0 - path->mix));
-  move(&chain->gains.bypass, enabled ? 0.0 : 1.0);
-  chain->ramping = (size_t)chain->curve.offset.length + PH_CHUNK + 1U;
-
+  const double rate_hz = context->rate_hz;
+  chain->context = context;
   chain->path = *path;
-  if (at_once) {
-    reset_shapers(chain, chain->shaper_switch.current);
-    reset_filters(chain, chain->filter_switch.current);
-  } else {
-    follow_path(chain);
+  chain->started = false;
+  for (size_t i = 0; i < RAMP_COUNT; ++i) {
+    ph_ramp_init(&chain->ramp_list[i], rate_hz, 0.0);
+  }
+  move_ramps(chain, ph_ramp_jump);
+  ph_shaper_curve_reset(&chain->curve, &path->curve, shaper_offset(path),
+                        rate_hz);
+
+  // The auto gain starts where a straight curve would need it.
+  ph_auto_gain_reset(&chain->auto_gain, rate_hz,
+                     path->auto_gain ? ph_from_db(-fmax(path->drive_db, 0.0))
+                                     : 1.0);
+
+  for (int c = 0; c < context->channels; ++c) {
+    PhChannel* const channel = &chain->channels[c];
+    memset(&channel->dry, 0, sizeof channel->dry);
+    ph_eq_reset(&channel->pre, &path->pre, rate_hz);
+    channel->bias_power = 0.0;
+    ph_shaper_reset(&channel->shaper, &context->design, path->oversampling);
+    if (path->bias.fixed != 0.0) {
+      alignas(PH_ALIGN) double unused[FILL_FRAMES];
+      fill_shaper(context, &channel->shaper, &chain->curve, path->bias.fixed,
+                  path->bias.fixed, unused);
+    }
+    channel->shaper.clock = clock;
+    reset_post(chain, &channel->post);
+    channel->has_distortion = false;
   }
 }
 
-size_t
-ph_chain_limit(const PhChain* chain, size_t frames)
+void
+ph_chain_set(PhChain* chain, const PhPath* path, double change_db)
 {
-  const size_t to_flush = FLUSH_FRAMES - chain->clock;
-  frames = frames < PH_CHUNK ? frames : PH_CHUNK;
-  frames = frames < to_flush ? frames : to_flush;
-  return ph_switch_limit(&chain->filter_switch,
-                         ph_switch_limit(&chain->shaper_switch, frames));
+  chain->path = *path;
+  move_ramps(chain, ph_ramp_to);
+  ph_shaper_curve_set(&chain->curve, &path->curve, shaper_offset(path));
+  ph_forget(&chain->auto_gain.forgetting, change_db);
+  for (int c = 0; c < chain->context->channels; ++c) {
+    PhChannel* const channel = &chain->channels[c];
+    ph_eq_set(&channel->pre, &path->pre);
+    ph_eq_set(&channel->post.eq, &path->post);
+    if (channel->has_distortion) {
+      ph_eq_set(&channel->delta_post.eq, &path->post);
+      ph_forget(&channel->delta.forgetting, change_db);
+    }
+  }
 }
 
 static void
 run_ramps(PhChain* chain, size_t frames)
 {
-  PhRamp* ramps[RAMP_COUNT];
-  list_ramps(chain, ramps);
-  for (int i = 0; i < RAMP_COUNT; ++i) {
-    ph_ramp_run(ramps[i], frames);
+  for (size_t i = 0; i < RAMP_COUNT; ++i) {
+    ph_ramp_run(&chain->ramp_list[i], frames);
   }
+  ph_shaper_curve_run(&chain->curve, frames);
 
-  // The drive ramps in dB, or a rise of 48 dB would hit the limit at once.
-  const PhRamp* const log_drive = &chain->log_drive;
-  const float drive = (float)exp(log_drive->target);
-  chain->drive.mask = log_drive->mask;
-  for (size_t i = 0; i < (log_drive->mask != 0U ? frames : PH_TILE); ++i) {
-    chain->drive.values[i] =
-      i < log_drive->moving ? expf(log_drive->values[i]) : drive;
-  }
+  // The drive moves in dB, or a rise of 48 dB would hit the limit at once.
+  ph_ramp_exp(&chain->ramps.log_drive, &chain->drive, frames);
+}
 
-  PhShaperCurve* const curve = &chain->curve;
-  curve->count = 0;
-  curve->moving = false;
-  for (int k = 0; k < PH_MAX_DEGREE; ++k) {
-    curve->count = ph_ramp_is_zero(&curve->terms[k]) ? curve->count : k + 1;
-    curve->moving = curve->moving || curve->terms[k].mask != 0U;
+static void
+run_post(PhChain* chain, PhPostStages* post, double* x, size_t frames)
+{
+  const PhKernels* const kernels = chain->context->kernels;
+  ph_eq_run(&post->eq, kernels->equalise, x, frames);
+  ph_filter_run(&post->filter, &chain->ramps.log_freq, &chain->ramps.log_q, x,
+                frames);
+  if (chain->path.dc_block) {
+    kernels->block_dc(&post->dc_block, x, frames);
   }
 }
 
-static size_t
-run_shapers(PhChain* chain, PhChannel* channel, double* wet, size_t frames)
+/// The chunk of the dry signal that is in step with the shaper's output.
+static const float*
+delayed_dry(const PhChain* chain, PhChannel* channel)
 {
-  const PhSwitch* const toggle = &chain->shaper_switch;
-  const float* const dry = ph_stream_now(&channel->mixer.dry);
-  double driven[PH_CHUNK] = {0.0};
-  for (size_t i = 0; i < frames; ++i) {
-    driven[i] = (double)dry[i] * (double)*ph_ramp_values(&chain->drive, i);
+  return ph_stream_now(&channel->dry) - chain->context->design.latency;
+}
+
+static void
+run_delta(PhChain* chain, PhChannel* channel, size_t frames)
+{
+  const PhChainContext* const context = chain->context;
+  if (!channel->has_distortion) {
+    // In the middle of a signal, it starts without the shaper's past.
+    ph_delta_reset(&channel->delta, context->rate_hz, chain->path.bias.fixed);
+    ph_forget(&channel->delta.forgetting,
+              chain->started ? PH_FORGET_ALL_DB : 0.0);
+    reset_post(chain, &channel->delta_post);
   }
-  const size_t over = chain->kernels->shape(&channel->shapers[toggle->current],
-                                            &chain->curve, driven, wet, frames);
-  if (toggle->left > 0U) {
-    double next[PH_CHUNK];
-    chain->kernels->shape(&channel->shapers[1 - toggle->current], &chain->curve,
-                          driven, next, frames);
-    for (size_t i = 0; i < frames; ++i) {
-      wet[i] += (double)toggle->fade.values[i] * (next[i] - wet[i]);
-    }
+  ph_delta_run(&channel->delta, &context->linear_paths[channel->shaper.stages],
+               context->design.latency, context->kernels, channel->driven,
+               channel->mixed, channel->distortion, frames);
+  run_post(chain, &channel->delta_post, channel->distortion, frames);
+}
+
+/// Leaves the wet signal in `mixed`, and the delta in `distortion` if wanted.
+static size_t
+run_wet(PhChain* chain, PhChannel* channel, bool distortion, size_t frames)
+{
+  const PhKernels* const kernels = chain->context->kernels;
+  const PhChainRamps* const ramps = &chain->ramps;
+
+  // The drive commutes with the EQ, and saves a pass by widening the samples.
+  kernels->widen(ph_stream_now(&channel->dry), &chain->drive, channel->driven,
+                 frames);
+  ph_eq_run(&channel->pre, kernels->equalise, channel->driven, frames);
+  ph_bias_run(&ramps->bias, &channel->bias_power, channel->driven, frames);
+  const size_t over = kernels->shape(&channel->shaper, &chain->curve,
+                                     channel->driven, channel->mixed, frames);
+
+  if (distortion) {
+    run_delta(chain, channel, frames);
   }
+  channel->has_distortion = distortion;
+  kernels->add(delayed_dry(chain, channel), &ramps->clean, channel->mixed,
+               frames);
+  run_post(chain, &channel->post, channel->mixed, frames);
   return over;
 }
 
 static void
-run_filters(PhChain* chain, PhChannel* channel, double* wet, size_t frames)
+run_auto_gain(PhChain* chain, size_t frames)
 {
-  const PhSwitch* const toggle = &chain->filter_switch;
-  PhFilter* const current = &channel->filters[toggle->current];
-  if (toggle->left == 0U) {
-    ph_filter_run(current, &chain->log_freq, &chain->log_q, wet, frames);
-    return;
+  const PhChainContext* const context = chain->context;
+  const float* dry[PH_MAX_CHANNELS];
+  const double* wet[PH_MAX_CHANNELS];
+  for (int c = 0; c < context->channels; ++c) {
+    dry[c] = delayed_dry(chain, &chain->channels[c]);
+    wet[c] = chain->channels[c].mixed;
   }
 
-  // The new filter starts empty, so it is its input that fades in.
-  double next[PH_CHUNK];
-  for (size_t i = 0; i < frames; ++i) {
-    next[i] = (double)toggle->fade.values[i] * wet[i];
-  }
-  ph_filter_run(current, &chain->log_freq, &chain->log_q, wet, frames);
-  ph_filter_run(&channel->filters[1 - toggle->current], &chain->log_freq,
-                &chain->log_q, next, frames);
-  for (size_t i = 0; i < frames; ++i) {
-    wet[i] = (1.0 - (double)toggle->fade.values[i]) * wet[i] + next[i];
+  double gains[PH_CHUNK];
+  ph_auto_gain_run(&chain->auto_gain, context->kernels->equalise, dry, wet,
+                   context->channels, gains, frames);
+  for (int c = 0; c < context->channels; ++c) {
+    PhChannel* const channel = &chain->channels[c];
+    for (size_t n = 0; n < frames; ++n) {
+      channel->mixed[n] *= gains[n];
+    }
+    for (size_t n = 0; n < frames && channel->has_distortion; ++n) {
+      channel->distortion[n] *= gains[n];
+    }
   }
 }
 
+static void
+run_mix(PhChain* chain, PhChannel* channel, size_t frames)
+{
+  const PhKernels* const kernels = chain->context->kernels;
+  const PhChainRamps* const ramps = &chain->ramps;
+  kernels->scale(&ramps->wet, channel->mixed, frames);
+  kernels->add(delayed_dry(chain, channel), &ramps->dry, channel->mixed,
+               frames);
+  if (channel->has_distortion) {
+    kernels->scale(&ramps->wet, channel->distortion, frames);
+  }
+
+  memcpy(channel->out, chain->path.delta ? channel->distortion : channel->mixed,
+         frames * sizeof(double));
+  ph_stream_advance(&channel->dry, chain->context->design.latency, frames);
+}
+
 size_t
-ph_chain_run(PhChain* chain, float* const* out, size_t at, size_t frames)
+ph_chain_run(PhChain* chain, int metered, size_t frames)
 {
   if (chain->ramping > 0U) {
     run_ramps(chain, frames);
     chain->ramping -= frames < chain->ramping ? frames : chain->ramping;
   }
-  ph_switch_begin_chunk(&chain->shaper_switch, frames);
-  ph_switch_begin_chunk(&chain->filter_switch, frames);
-  chain->clock = (chain->clock + frames) % FLUSH_FRAMES;
 
   size_t most_over = 0U;
-  for (int c = 0; c < chain->channel_count; ++c) {
-    PhChannel* const channel = &chain->channels[c];
-    double* const wet = ph_wide_stream_now(&channel->mixer.wet);
-    const size_t over = run_shapers(chain, channel, wet, frames);
+  for (int c = 0; c < chain->context->channels; ++c) {
+    const size_t over = run_wet(chain, &chain->channels[c],
+                                chain->path.delta || c == metered, frames);
     most_over = over > most_over ? over : most_over;
-    run_filters(chain, channel, wet, frames);
-    chain->kernels->mix(&channel->mixer, &chain->gains, out[c] + at, frames);
-    if (chain->clock == 0U) {
-      ph_filter_flush(&channel->filters[chain->filter_switch.current]);
-      ph_mixer_flush(&channel->mixer);
-    }
   }
-
-  const bool new_shaper = ph_switch_end_chunk(&chain->shaper_switch, frames);
-  const bool new_filter = ph_switch_end_chunk(&chain->filter_switch, frames);
-  if (new_shaper || new_filter) {
-    follow_path(chain);
+  if (chain->path.auto_gain) {
+    run_auto_gain(chain, frames);
   }
+  for (int c = 0; c < chain->context->channels; ++c) {
+    run_mix(chain, &chain->channels[c], frames);
+  }
+  chain->started = true;
   return most_over;
+}
+
+static void
+flush_post(PhPostStages* post)
+{
+  ph_eq_flush(&post->eq);
+  ph_filter_flush(&post->filter);
+  ph_dc_block_flush(&post->dc_block);
+}
+
+void
+ph_chain_flush(PhChain* chain)
+{
+  for (int c = 0; c < chain->context->channels; ++c) {
+    PhChannel* const channel = &chain->channels[c];
+    ph_eq_flush(&channel->pre);
+    channel->bias_power = ph_flushed(channel->bias_power);
+    flush_post(&channel->post);
+    flush_post(&channel->delta_post);
+  }
 }

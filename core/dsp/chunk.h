@@ -3,6 +3,9 @@
 #ifndef PH_DSP_CHUNK_H
 #define PH_DSP_CHUNK_H
 
+/// The most channels that one engine runs.
+#define PH_MAX_CHANNELS 2
+
 /// The most frames that are processed in one pass.
 #define PH_CHUNK 256U
 

@@ -1,6 +1,5 @@
 #include "core/dsp/filter.h"
 
-#include "core/dsp/path.h"
 #include "core/math/constants.h"
 
 #include <math.h>
@@ -38,30 +37,19 @@ tune(PhFilter* filter, double log_freq, double log_q)
   }
   for (int i = 0; i < filter->order / 2; ++i) {
     PhFilterSection* const section = &filter->sections[i];
-    section->scale = 1.0 / (1.0 + gain * (gain + section->damping));
+    section->scale = ph_svf_scale(gain, section->damping);
   }
-}
-
-/// Steps both trapezoidal integrators; returns the low-pass output.
-static inline double
-step_section(PhFilterSection* section, double gain, double in, double* band)
-{
-  *band = section->scale * (section->band + gain * (in - section->low));
-  const double low = section->low + gain * *band;
-  section->band = 2.0 * *band - section->band;
-  section->low = 2.0 * low - section->low;
-  return low;
 }
 
 static inline double
 step(PhFilter* filter, double x)
 {
-  double band = 0.0;
   if (filter->type == PH_FILTER_BANDPASS) {
     // Scaled on the way in, the state is at the output's level for every Q.
     PhFilterSection* const section = filter->sections;
-    step_section(section, filter->gain, section->damping * x, &band);
-    return band;
+    return ph_svf_step(&section->state, filter->gain, section->scale,
+                       section->damping * x)
+      .band;
   }
 
   if (filter->order % 2 != 0) {
@@ -70,7 +58,8 @@ step(PhFilter* filter, double x)
     filter->pole_state = x + change;
   }
   for (int i = 0; i < filter->order / 2; ++i) {
-    x = step_section(&filter->sections[i], filter->gain, x, &band);
+    PhFilterSection* const section = &filter->sections[i];
+    x = ph_svf_step(&section->state, filter->gain, section->scale, x).low;
   }
   return x;
 }
@@ -104,10 +93,7 @@ ph_filter_flush(PhFilter* filter)
 {
   filter->pole_state = ph_flushed(filter->pole_state);
   for (int i = 0; i < filter->order / 2; ++i) {
-    PhFilterSection* const section = &filter->sections[i];
-    if (ph_flushed(fabs(section->band) + fabs(section->low)) == 0.0) {
-      section->band = section->low = 0.0;
-    }
+    ph_svf_flush(&filter->sections[i].state);
   }
 }
 

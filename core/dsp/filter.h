@@ -1,24 +1,26 @@
 // The digital low-pass and band-pass: the analog filters under the bilinear
-// transform, exact at the cutoff. They are state-variable sections in double
-// precision, which stay clean at low cutoffs and while they are swept.
+// transform, exact at the cutoff, as state-variable sections.
 // Everything here is real-time safe.
 
 #ifndef PH_DSP_FILTER_H
 #define PH_DSP_FILTER_H
 
 #include "core/dsp/ramp.h"
+#include "core/dsp/svf.h"
 #include "core/math/response.h"
 
 #include <complex.h>
 #include <stddef.h>
+
+/// The filter's frequency stops at this share of the sample rate.
+#define PH_MAX_FILTER_RATIO 0.49
 
 #define PH_FILTER_SECTIONS (PH_MAX_FILTER_ORDER / 2)
 
 typedef struct {
   double damping; ///< 1/Q
   double scale;   ///< Solves the section's feedback loop
-  double band;    ///< The two integrators' states
-  double low;
+  PhSvf state;
 } PhFilterSection;
 
 typedef struct {
@@ -54,12 +56,5 @@ ph_filter_response(const PhFilterSpec* spec, double rate_hz, double freq_hz);
 /// The time in seconds in which the slowest mode falls by 1/e.
 double
 ph_filter_time_constant(const PhFilterSpec* spec, double rate_hz);
-
-/// `state`, or zero if it is under -400 dB.
-static inline double
-ph_flushed(double state)
-{
-  return state > -1e-20 && state < 1e-20 ? 0.0 : state;
-}
 
 #endif

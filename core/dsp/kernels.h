@@ -5,12 +5,20 @@
 #ifndef PH_DSP_KERNELS_H
 #define PH_DSP_KERNELS_H
 
-#include "core/dsp/mixer.h"
+#include "core/dsp/dc_block.h"
+#include "core/dsp/eq.h"
 #include "core/dsp/ramp.h"
 #include "core/dsp/shaper.h"
 
 #include <complex.h>
 #include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+  double sum;
+  double squares;
+  double peak_square;
+} PhSummary;
 
 typedef struct {
   const char* name;
@@ -25,11 +33,35 @@ typedef struct {
                   double* out,
                   size_t frames);
 
-  /// Blocks DC in the mixer's wet chunk and mixes it; writes exactly `frames`.
-  void (*mix)(PhMixer* mixer,
-              const PhMixerGains* gains,
-              float* out,
-              size_t frames);
+  /// out = gain·in
+  void (*widen)(const float* in,
+                const PhRamp* gain,
+                double* out,
+                size_t frames);
+
+  /// sum += gain·in
+  void (*add)(const float* in, const PhRamp* gain, double* sum, size_t frames);
+
+  /// x *= gain
+  void (*scale)(const PhRamp* gain, double* x, size_t frames);
+
+  /// Rounds exactly `frames` to floats. `clock` is the first frame's number.
+  void (*narrow)(const double* in, uint32_t clock, float* out, size_t frames);
+
+  /// Filters in place.
+  void (*block_dc)(PhDcBlock* block, double* x, size_t frames);
+
+  /// Sums exactly `frames`.
+  PhSummary (*summarise)(const double* x, size_t frames);
+
+  PhEqKernel equalise;
+
+  /// out[n] = Σ taps[m]·(left[n - m] + right[n + m])
+  void (*fold)(const PhTaps* taps,
+               const float* left,
+               const float* right,
+               float* out,
+               size_t frames);
 
   /// Σ x[n]·exp(-i·omega·n)
   double complex (*project)(const double* x, size_t count, double omega);

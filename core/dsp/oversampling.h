@@ -19,8 +19,9 @@
 #define PH_MAX_STAGES 4
 #define PH_MAX_FACTOR 16
 
-/// No filter has more pairs of taps, at any rate.
-#define PH_MAX_PAIRS 100
+/// No filter has more pairs of taps at any rate, nor have all of them in
+/// series.
+#define PH_MAX_PAIRS 168
 
 /// No short filter has more.
 #define PH_MAX_SHORT_PAIRS 10

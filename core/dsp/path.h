@@ -1,8 +1,10 @@
-// The settings of the signal path, from the drive to the output gain.
+// The settings of the signal path. chain.h has its diagram.
 
 #ifndef PH_DSP_PATH_H
 #define PH_DSP_PATH_H
 
+#include "core/dsp/bias.h"
+#include "core/dsp/eq_design.h"
 #include "core/math/poly.h"
 #include "core/math/response.h"
 
@@ -11,29 +13,26 @@
 /// Samples beyond this (+60 dBFS), like NaN, are taken as faults and muted.
 #define PH_MAX_SAMPLE 1000.0F
 
-/// The digital filter's frequency stops at this share of the sample rate.
-#define PH_MAX_FILTER_RATIO 0.49
+/// The engine takes coefficients up to this size, in either basis.
+#define PH_MAX_COEFFICIENT 1e9
 
-/// The corner of the DC block, a first-order high-pass.
-#define PH_DC_BLOCK_HZ 5.0
-
+/// Start from ph_path_default(), in core/controls/settings.h.
 typedef struct {
+  PhEqSpec pre;
   double drive_db;
-  PhPoly curve;
+  PhBiasSpec bias;
   int oversampling; ///< 1, 2, 4, 8 or 16
+  PhPoly curve;
+  double clean; ///< The share of the input that joins before `post`
+  PhEqSpec post;
   PhFilterSpec filter;
   bool dc_block;
+  bool auto_gain;
+  double wet_gain_db;
   double mix; ///< 0 to 1
   double gain_db;
+  bool delta;
 } PhPath;
-
-/// The identity curve at 8x, no filter, DC block on, fully wet, 0 dB.
-PhPath
-ph_path_default(void);
-
-/// Whether every setting is the same. Real-time safe.
-bool
-ph_path_equal(const PhPath* a, const PhPath* b);
 
 /// How long after a tone starts the path's transients are 200 dB down.
 double

@@ -1,5 +1,6 @@
 #include "core/dsp/ramp.h"
 
+#include <math.h>
 #include <stdint.h>
 
 void
@@ -68,45 +69,11 @@ ph_ramp_run(PhRamp* ramp, size_t frames)
 }
 
 void
-ph_switch_init(PhSwitch* toggle, double rate_hz)
+ph_ramp_exp(const PhRamp* log_ramp, PhRamp* out, size_t frames)
 {
-  ph_ramp_init(&toggle->fade, rate_hz, 0.0);
-  toggle->current = 0;
-  toggle->left = 0U;
-}
-
-void
-ph_switch_start(PhSwitch* toggle, size_t wait)
-{
-  ph_ramp_jump(&toggle->fade, 0.0);
-  ph_ramp_to(&toggle->fade, 1.0);
-  toggle->fade.position = -(int)wait;
-  toggle->left = wait + (size_t)toggle->fade.length;
-}
-
-size_t
-ph_switch_limit(const PhSwitch* toggle, size_t frames)
-{
-  return toggle->left > 0U && toggle->left < frames ? toggle->left : frames;
-}
-
-void
-ph_switch_begin_chunk(PhSwitch* toggle, size_t frames)
-{
-  if (toggle->left > 0U) {
-    ph_ramp_run(&toggle->fade, frames);
+  const float target = (float)exp(log_ramp->target);
+  out->mask = log_ramp->mask;
+  for (size_t i = 0; i < (log_ramp->mask != 0U ? frames : PH_TILE); ++i) {
+    out->values[i] = i < log_ramp->moving ? expf(log_ramp->values[i]) : target;
   }
-}
-
-bool
-ph_switch_end_chunk(PhSwitch* toggle, size_t frames)
-{
-  if (toggle->left == 0U) {
-    return false;
-  }
-  toggle->left -= frames;
-  if (toggle->left == 0U) {
-    toggle->current = 1 - toggle->current;
-  }
-  return toggle->left == 0U;
 }

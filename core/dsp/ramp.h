@@ -23,7 +23,7 @@ typedef struct {
   size_t moving; ///< How many frames of the last chunk were not yet at rest
   double target;
   double offset; ///< From the target, at the start
-  double slope;  ///< At the start, in units a ramp
+  double slope;  ///< At the start, in units for the ramp's whole length
   int length;    ///< In frames
   int position;  ///< Negative while it waits to start
 } PhRamp;
@@ -36,7 +36,7 @@ ph_ramp_init(PhRamp* ramp, double rate_hz, double value);
 void
 ph_ramp_jump(PhRamp* ramp, double value);
 
-/// Sets off for `target`, unless that is the target already.
+/// Starts toward `target`, unless that is the target already.
 void
 ph_ramp_to(PhRamp* ramp, double target);
 
@@ -58,30 +58,8 @@ ph_ramp_is_zero(const PhRamp* ramp)
   return ramp->mask == 0U && ramp->values[0] == 0.0F;
 }
 
-/// A cross-fade between two copies of something that cannot ramp.
-typedef struct {
-  PhRamp fade; ///< The share of the incoming copy
-  int current; ///< The copy in use, or going out: 0 or 1
-  size_t left; ///< Frames until the other takes over; 0 at rest
-} PhSwitch;
-
+/// Gives `out` the exponentials of the values in the last chunk of `log_ramp`.
 void
-ph_switch_init(PhSwitch* toggle, double rate_hz);
-
-/// Fades to the other copy, after `wait` frames in which that one warms up.
-void
-ph_switch_start(PhSwitch* toggle, size_t wait);
-
-/// Shortens a chunk so that it does not pass the end of the fade.
-size_t
-ph_switch_limit(const PhSwitch* toggle, size_t frames);
-
-/// Computes the fade for the next chunk.
-void
-ph_switch_begin_chunk(PhSwitch* toggle, size_t frames);
-
-/// Counts a chunk; returns true if the other copy has now taken over.
-bool
-ph_switch_end_chunk(PhSwitch* toggle, size_t frames);
+ph_ramp_exp(const PhRamp* log_ramp, PhRamp* out, size_t frames);
 
 #endif

@@ -11,7 +11,7 @@ ph_source_reset(PhSource* source, double rate_hz)
 {
   ph_ramp_init(&source->level, rate_hz, 0.0);
   ph_ramp_init(&source->input_share, rate_hz, 1.0);
-  ph_switch_init(&source->toggle, rate_hz);
+  source->fade.left = 0U;
   source->rate_hz = rate_hz;
   source->sounding = false;
 }
@@ -27,26 +27,26 @@ quiet_phase_rad(PhWave wave)
 }
 
 static void
-start_voice(PhSource* source, int voice, double phase_rad)
+start_generator(PhSource* source, int copy, double phase_rad)
 {
   PhTone tone = source->wanted;
   tone.amplitude = 1.0;
   tone.phase_rad = phase_rad;
-  ph_generator_start(&source->voices[voice], &tone, source->rate_hz);
+  ph_generator_start(&source->generators[copy], &tone, source->rate_hz);
 }
 
 /// Begins a cross-fade if one is needed and none is under way.
 static bool
 follow_wanted(PhSource* source)
 {
-  const PhGenerator* const current = &source->voices[source->toggle.current];
-  if (source->toggle.left > 0U ||
+  const PhGenerator* const current = &source->generators[source->fade.current];
+  if (source->fade.left > 0U ||
       ph_tone_same_form(&current->tone, &source->wanted)) {
     return false;
   }
-  start_voice(source, 1 - source->toggle.current,
-              PH_TAU * ph_oscillator_phase(&current->carrier));
-  ph_switch_start(&source->toggle, 0U);
+  start_generator(source, 1 - source->fade.current,
+                  PH_TAU * ph_oscillator_phase(&current->carrier));
+  ph_crossfade_start(&source->fade, 0U, (size_t)source->level.length);
   return true;
 }
 
@@ -59,6 +59,7 @@ ph_source_set(PhSource* source, const PhTone* tone, bool at_once)
                 source->level.position == source->level.length);
   move(&source->level, tone ? tone->amplitude : 0.0);
   move(&source->input_share, tone ? 0.0 : 1.0);
+  source->fade.left = at_once ? 0U : source->fade.left;
   source->sounding = tone || (source->sounding && !at_once);
   if (!tone) {
     return;
@@ -68,9 +69,9 @@ ph_source_set(PhSource* source, const PhTone* tone, bool at_once)
   source->wanted.freq_hz =
     fmin(tone->freq_hz, ph_tone_max_freq_hz(tone->wave, source->rate_hz));
   if (silent) {
-    source->random = 0x3C6EF372U; // Not the filter's sequence
-    source->toggle.left = 0U;
-    start_voice(source, source->toggle.current, quiet_phase_rad(tone->wave));
+    source->random = 0x3C6EF372U; // Any fixed seed
+    source->fade.left = 0U;
+    start_generator(source, source->fade.current, quiet_phase_rad(tone->wave));
   } else {
     follow_wanted(source);
   }
@@ -79,10 +80,7 @@ ph_source_set(PhSource* source, const PhTone* tone, bool at_once)
 PhTone
 ph_source_tone(const PhSource* source)
 {
-  const PhSwitch* const toggle = &source->toggle;
-  PhTone tone =
-    source->voices[toggle->left > 0U ? 1 - toggle->current : toggle->current]
-      .tone;
+  PhTone tone = source->generators[ph_crossfade_newest(&source->fade)].tone;
   tone.amplitude = source->wanted.amplitude;
   return tone;
 }
@@ -95,16 +93,15 @@ ph_source_begin_chunk(PhSource* source, size_t frames)
   }
   ph_ramp_run(&source->level, frames);
   ph_ramp_run(&source->input_share, frames);
-  ph_switch_begin_chunk(&source->toggle, frames);
+  ph_crossfade_begin_chunk(&source->fade, frames);
 
   double tone[PH_CHUNK];
-  ph_generator_run(&source->voices[source->toggle.current], tone, frames);
-  if (source->toggle.left > 0U) {
+  ph_generator_run(&source->generators[source->fade.current], tone, frames);
+  if (source->fade.left > 0U) {
     double next[PH_CHUNK];
-    ph_generator_run(&source->voices[1 - source->toggle.current], next, frames);
-    for (size_t i = 0; i < frames; ++i) {
-      tone[i] += (double)source->toggle.fade.values[i] * (next[i] - tone[i]);
-    }
+    ph_generator_run(&source->generators[1 - source->fade.current], next,
+                     frames);
+    ph_crossfade_mix(&source->fade.share, next, tone, frames);
   }
   for (size_t i = 0; i < frames; ++i) {
     source->samples[i] = ph_round_unbiased(
@@ -137,7 +134,7 @@ ph_source_end_chunk(PhSource* source, size_t frames)
   if (ph_ramp_is_zero(&source->level) && source->input_share.mask == 0U &&
       source->input_share.target == 1.0) {
     source->sounding = false;
-    source->toggle.left = 0U;
+    source->fade.left = 0U;
   }
-  return ph_switch_end_chunk(&source->toggle, frames) && follow_wanted(source);
+  return ph_crossfade_end_chunk(&source->fade, frames) && follow_wanted(source);
 }

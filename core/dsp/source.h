@@ -5,6 +5,7 @@
 #ifndef PH_DSP_SOURCE_H
 #define PH_DSP_SOURCE_H
 
+#include "core/dsp/crossfade.h"
 #include "core/dsp/generator.h"
 #include "core/dsp/ramp.h"
 
@@ -15,8 +16,8 @@
 typedef struct {
   PhRamp level;
   PhRamp input_share;
-  PhSwitch toggle;
-  PhGenerator voices[2]; ///< At a peak of 1
+  PhCrossfade fade;
+  PhGenerator generators[2]; ///< At a peak of 1
   PhTone wanted;
   double rate_hz;
   bool sounding;   ///< The last chunk had tone in it, or the next will
@@ -36,7 +37,7 @@ ph_source_set(PhSource* source, const PhTone* tone, bool at_once);
 PhTone
 ph_source_tone(const PhSource* source);
 
-/// Makes the next chunk's tone; `frames` is within ph_switch_limit().
+/// Makes the next chunk's tone; `frames` is within ph_crossfade_limit().
 void
 ph_source_begin_chunk(PhSource* source, size_t frames);
 

@@ -11,9 +11,11 @@
 
 #include <stdalign.h>
 #include <stddef.h>
+#include <string.h>
 
-/// The most frames of its past that a stream can keep.
-#define PH_HISTORY 240U
+/// The most frames of its past that a stream can keep: twice the longest
+/// latency, and a margin for whole vectors.
+#define PH_HISTORY 368U
 
 /// Histories are kept in multiples of this, which is the widest vector.
 #define PH_HISTORY_STEP 16U
@@ -41,6 +43,14 @@ static inline double*
 ph_wide_stream_now(PhWideStream* stream)
 {
   return stream->frames + PH_HISTORY;
+}
+
+/// Ends a chunk of `frames`, and keeps the last `history` samples for the next.
+static inline void
+ph_stream_advance(PhStream* stream, size_t history, size_t frames)
+{
+  float* const past = ph_stream_now(stream) - history;
+  memmove(past, past + frames, history * sizeof *past);
 }
 
 /// `frames`, rounded up to a length of history that can be kept.

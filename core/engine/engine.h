@@ -6,10 +6,9 @@
 
 #include "core/controls/controls.h"
 #include "core/controls/settings.h"
+#include "core/dsp/chunk.h"
 
 #include <stddef.h>
-
-#define PH_MAX_ENGINE_CHANNELS 2
 
 typedef enum {
   PH_ENGINE_AUDIO,    ///< Of the outputs, only `latency` and `over` are kept
@@ -38,7 +37,8 @@ ph_engine_reset(PhEngine* engine);
 
 /**
    Changes the settings: at once until the first frame after a reset, and by a
-   ramp from then on. Call it when something has changed, not in every block.
+   ramp or a cross-fade from then on. Call it when something has changed, not in
+   every block.
 
    Values that a control could hold are rounded to single precision, so the
    samples are the plugin's own whoever calls.

@@ -1,5 +1,8 @@
 core_sources += files(
+  'change.c',
+  'debounce.c',
   'engine.c',
+  'levels.c',
   'monitor.c',
   'readings.c',
 )

@@ -13,7 +13,7 @@
 #include <string.h>
 
 /// The meter waits this long after a change, for ramps and fades to end.
-#define SETTLE_SECONDS 0.1
+#define SETTLE_SECONDS 0.11
 
 /// An input that peaks under -120 dBFS is silence.
 #define SILENCE 1e-6F

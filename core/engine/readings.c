@@ -4,10 +4,8 @@
 
 #include <math.h>
 
-/// An undefined figure, such as THD with no fundamental, is the top of its
-/// range.
-static void
-set(float outputs[PH_OUTPUT_COUNT], int output, double value)
+void
+ph_readings_set(float outputs[PH_OUTPUT_COUNT], int output, double value)
 {
   const PhControl* const control = ph_output_control((PhOutput)output);
   outputs[output] = isnan(value) ? control->max
@@ -22,7 +20,8 @@ set_harmonics(float outputs[PH_OUTPUT_COUNT],
 {
   for (int k = 1; k <= PH_MAX_DEGREE; ++k) {
     const bool listed = spectrum && k <= spectrum->count;
-    set(outputs, first + k - 1, ph_to_db(listed ? cabs(spectrum->h[k]) : 0.0));
+    ph_readings_set(outputs, first + k - 1,
+                    ph_to_db(listed ? cabs(spectrum->h[k]) : 0.0));
   }
 }
 
@@ -32,12 +31,12 @@ ph_readings_set_predicted(float outputs[PH_OUTPUT_COUNT],
                           double amplitude)
 {
   const PhSpectrum* const predicted = &prediction->predicted;
-  set(outputs, PH_OUT_PRED_THD_DB, ph_to_db(predicted->thd));
-  set(outputs, PH_OUT_PRED_THD, 100.0 * predicted->thd);
-  set(outputs, PH_OUT_IDEAL_THD, 100.0 * prediction->ideal.thd);
-  set(outputs, PH_OUT_PRED_LEVEL, ph_to_db(amplitude));
-  set(outputs, PH_OUT_PRED_FREQ, predicted->freq_hz);
-  set(outputs, PH_OUT_PRED_DC, prediction->curve_dc);
+  ph_readings_set(outputs, PH_OUT_PRED_THD_DB, ph_to_db(predicted->thd));
+  ph_readings_set(outputs, PH_OUT_PRED_THD, 100.0 * predicted->thd);
+  ph_readings_set(outputs, PH_OUT_IDEAL_THD, 100.0 * prediction->ideal.thd);
+  ph_readings_set(outputs, PH_OUT_PRED_LEVEL, ph_to_db(amplitude));
+  ph_readings_set(outputs, PH_OUT_PRED_FREQ, predicted->freq_hz);
+  ph_readings_set(outputs, PH_OUT_PRED_DC, prediction->curve_dc);
   set_harmonics(outputs, PH_OUT_PRED_H1, predicted);
 }
 
@@ -48,11 +47,13 @@ ph_readings_set_measured(float outputs[PH_OUTPUT_COUNT],
   const PhSpectrum* const spectrum =
     measurement ? &measurement->spectrum : NULL;
   const double thd = spectrum ? spectrum->thd : 0.0;
-  set(outputs, PH_OUT_MEAS_THD_DB, ph_to_db(thd));
-  set(outputs, PH_OUT_MEAS_THD, 100.0 * thd);
-  set(outputs, PH_OUT_MEAS_THDN_DB,
-      ph_to_db(measurement ? ph_measurement_thdn(measurement) : 0.0));
-  set(outputs, PH_OUT_MEAS_FREQ, spectrum ? spectrum->freq_hz : 0.0);
-  set(outputs, PH_OUT_LOCKED, measurement ? 1.0 : 0.0);
+  ph_readings_set(outputs, PH_OUT_MEAS_THD_DB, ph_to_db(thd));
+  ph_readings_set(outputs, PH_OUT_MEAS_THD, 100.0 * thd);
+  ph_readings_set(
+    outputs, PH_OUT_MEAS_THDN_DB,
+    ph_to_db(measurement ? ph_measurement_thdn(measurement) : 0.0));
+  ph_readings_set(outputs, PH_OUT_MEAS_FREQ,
+                  spectrum ? spectrum->freq_hz : 0.0);
+  ph_readings_set(outputs, PH_OUT_LOCKED, measurement ? 1.0 : 0.0);
   set_harmonics(outputs, PH_OUT_MEAS_H1, spectrum);
 }

@@ -8,6 +8,11 @@
 #include "core/measure/meter.h"
 #include "core/predict/predictor.h"
 
+/// Sets one output, within its range. An undefined figure (NaN), such as THD
+/// with no fundamental, is the top of the range.
+void
+ph_readings_set(float outputs[PH_OUTPUT_COUNT], int output, double value);
+
 /// Sets `pred_*` and `ideal_thd` for a tone of peak `amplitude`.
 void
 ph_readings_set_predicted(float outputs[PH_OUTPUT_COUNT],

@@ -1,6 +1,7 @@
 #include "core/fit/fit.h"
 
 #include "core/controls/controls.h"
+#include "core/controls/settings.h"
 #include "core/math/constants.h"
 
 #include <math.h>

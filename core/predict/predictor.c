@@ -1,9 +1,10 @@
 #include "core/predict/predictor.h"
 
+#include "core/controls/settings.h"
 #include "core/dsp/allocate.h"
+#include "core/dsp/dc_block.h"
 #include "core/dsp/filter.h"
 #include "core/dsp/generator.h"
-#include "core/dsp/mixer.h"
 #include "core/dsp/oversampling.h"
 #include "core/dsp/work.h"
 #include "core/math/closed_form.h"

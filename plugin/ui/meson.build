@@ -57,7 +57,7 @@ bundle_files += custom_target(
   output: 'ui.ttl',
   command: executable(
     'write_ui',
-    files('../../core/controls/controls.c', '../../ttl/ui_write.c', '../ports.c'),
+    port_table_sources + files('../../ttl/ui_write.c'),
     dependencies: meson.get_compiler('c', native: true).find_library(
       'm',
       required: false,

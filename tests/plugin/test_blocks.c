@@ -1,12 +1,14 @@
 // The audio does not depend on how, where or beside what the plugin is run.
 
+#include "core/engine/debounce.h"
 #include "tests/plugin/rig.h"
 #include "tests/support/runner.h"
 
+#include <math.h>
 #include <pthread.h>
 
 #define LONGEST_BLOCK 65536U
-#define FRAMES (LONGEST_BLOCK + 4000U)
+#define FRAMES (LONGEST_BLOCK + 8000U)
 #define RANDOM_BLOCKS 0U
 #define THREADS 8
 
@@ -27,6 +29,12 @@ static const Scene scenes[] = {
    "source=7 burst_rate=20 basis=1"},
   {PH_URI_MONO, "source=1 c2=0.5 oversampling=16", "enabled=0"},
   {PH_URI_STEREO, "basis=1 c16=0.5 drive=7", "c16=0.1 oversampling=16"},
+  {PH_URI_STEREO,
+   "pre_hp_slope=12 pre_bell2_gain=9 drive=9 bias=0.2 bias_follow=-0.3 "
+   "clean=0.3 "
+   "post_lp_slope=6 auto_gain=1",
+   "pre_bell2_gain=-4 post_high_gain=0.5"},
+  {PH_URI_MONO, "c2=0.3 post_low_gain=6 delta=1", "c3=-0.4"},
   {PH_URI_METER, "", "fundamental=1000"},
 };
 
@@ -73,9 +81,16 @@ play_scene(TestPlugin* plugin,
   test_plugin_set_all(plugin, scene->settings);
   run_blocks(plugin, test_audio_part(&in, 0, LONGEST_BLOCK), out, block);
   test_plugin_set_all(plugin, scene->change);
-  run_blocks(
-    plugin, test_audio_part(&in, LONGEST_BLOCK, FRAMES - LONGEST_BLOCK),
-    test_audio_part(&out, LONGEST_BLOCK, FRAMES - LONGEST_BLOCK), block);
+
+  // Only a later block can show that the writes are complete, so one has to
+  // start within the hold. test_bursts.c covers longer blocks.
+  const size_t held = (size_t)fmin(PH_HOLD_SECONDS * rate_hz, 3000.0);
+  const size_t starts[] = {LONGEST_BLOCK, LONGEST_BLOCK + held, FRAMES};
+  for (int i = 0; i < 2; ++i) {
+    const size_t frames = starts[i + 1] - starts[i];
+    run_blocks(plugin, test_audio_part(&in, starts[i], frames),
+               test_audio_part(&out, starts[i], frames), block);
+  }
   test_audio_free(&source);
   return out;
 }

@@ -7,6 +7,7 @@
 #include "tests/support/runner.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 /// What a jump may add, as a share of the signal's peak: -50 dB.
@@ -37,6 +38,13 @@ static const Jump jumps[] = {
   {"tone_shape", 2, 4, CURVE "source=6"},
   {"burst_rate", 7, 20, CURVE "source=7 tone_shape=2 tone_duty=0.9"},
   {"drive", -48, 5, CURVE},
+  {"bias", -0.3, 0.4, CURVE},
+  {"bias_follow", 0, -1, CURVE},
+  {"bias_time", 1, 200, CURVE "bias_follow=0.5"},
+  {"clean", 0, -1, CURVE},
+  {"auto_gain", 0, 1, CURVE "drive=-12"},
+  {"wet_gain", -48, 12, CURVE},
+  {"delta", 0, 1, CURVE},
   {"oversampling", 8, 1, CURVE},
   {"oversampling", 2, 16, CURVE},
   {"oversampling", 4, 8, CURVE "filter=1"},
@@ -116,11 +124,31 @@ START_TEST(a_coefficient_jumps_without_a_click)
 }
 END_TEST
 
+// The band is in use, and the jump takes it across the tone.
+START_TEST(an_eq_control_jumps_without_a_click)
+{
+  const PhInput eq = _i < PH_EQ_CONTROLS ? PH_IN_PRE_EQ : PH_IN_POST_EQ;
+  const PhEqBandId band = (PhEqBandId)(_i % PH_EQ_CONTROLS / PH_BAND_CONTROLS);
+  const PhBandControl control = (PhBandControl)(_i % PH_BAND_CONTROLS);
+  const double ends[PH_BAND_CONTROLS][2] = {{0, 12}, {30, 5000}, {0.1, 1.5}};
+
+  char settings[128];
+  snprintf(settings, sizeof settings, CURVE "drive=-6 %s=12 %s=150",
+           ph_input_control(ph_eq_input(eq, band, PH_BAND_AMOUNT))->symbol,
+           ph_input_control(ph_eq_input(eq, band, PH_BAND_FREQ))->symbol);
+  const Jump jump = {ph_input_control(ph_eq_input(eq, band, control))->symbol,
+                     ends[control][0], ends[control][1], settings};
+  assert_no_click(&jump);
+}
+END_TEST
+
 START_TEST(every_control_is_tried)
 {
   for (int i = 0; i < PH_IN_FUNDAMENTAL; ++i) {
     const char* const symbol = ph_input_control((PhInput)i)->symbol;
-    bool tried = i >= PH_IN_C0 && i < PH_IN_C0 + PH_TERMS;
+    const PhGroup group = ph_input_control((PhInput)i)->group;
+    bool tried = (i >= PH_IN_C0 && i < PH_IN_C0 + PH_TERMS) ||
+                 group == PH_GROUP_PRE_EQ || group == PH_GROUP_POST_EQ;
     for (int j = 0; j < COUNT(jumps); ++j) {
       tried = tried || strcmp(jumps[j].symbol, symbol) == 0;
     }
@@ -154,6 +182,8 @@ main(void)
   TCase* const tests = tcase_create("clicks");
   tcase_add_loop_test(tests, a_control_jumps_without_a_click, 0, COUNT(jumps));
   tcase_add_loop_test(tests, a_coefficient_jumps_without_a_click, 0, PH_TERMS);
+  tcase_add_loop_test(tests, an_eq_control_jumps_without_a_click, 0,
+                      2 * PH_EQ_CONTROLS);
   tcase_add_test(tests, every_control_is_tried);
   tcase_add_test(tests, first_values_apply_at_once);
   return test_run("clicks", tests);

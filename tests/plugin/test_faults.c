@@ -10,8 +10,11 @@
 #include <xmmintrin.h>
 #endif
 
-/// Every control at its maximum gives less than this.
+/// Any one control at its maximum gives less than this.
 #define LOUDEST 1e6
+
+/// All at once add the wet gain's 48 dB, and 36 dB for each of five bands.
+#define LOUDEST_OF_ALL (LOUDEST * 251.0 * 1e9)
 
 static const float faults[] = {NAN, INFINITY, -INFINITY, 1e30F, -1e30F};
 
@@ -21,13 +24,14 @@ static const float faults[] = {NAN, INFINITY, -INFINITY, 1e30F, -1e30F};
 typedef struct {
   PhPortMap map;
   TestPlugin* plugin;
+  double loudest;
   float* readings[PH_MAX_PORTS]; ///< By port index; NULL for other ports
 } Subject;
 
 static Subject
 open_subject(PhPluginKind kind, const char* settings)
 {
-  Subject subject = {.map = ph_port_map(kind)};
+  Subject subject = {.map = ph_port_map(kind), .loudest = LOUDEST};
   subject.plugin = test_open(subject.map.uri, TEST_RATE_HZ,
                              kind == PH_PLUGIN_METER ? "" : settings);
   for (uint32_t i = 0; i < subject.map.count; ++i) {
@@ -59,7 +63,7 @@ play_checked(const Subject* subject, TestAudio audio)
     }
   }
   for (int c = 0; c < subject->map.channels; ++c) {
-    ASSERT_BELOW(test_audio_peak(&audio, c), LOUDEST);
+    ASSERT_BELOW(test_audio_peak(&audio, c), subject->loudest);
   }
 }
 
@@ -89,7 +93,9 @@ assert_recovers(const Subject* subject,
     const PhPort port = clean.map.ports[i];
     if (clean.readings[i] && port.id != PH_OUT_MEAS_THDN_DB &&
         *clean.readings[i] > -100.0F) {
-      ck_assert_msg(fabsf(*subject->readings[i] - *clean.readings[i]) <= 0.01F,
+      const float promised = port.id == PH_OUT_DISTORTION_DB ? 0.5F : 0.01F;
+      ck_assert_msg(fabsf(*subject->readings[i] - *clean.readings[i]) <=
+                      promised,
                     "%s is %g, not %g", test_control_of(port)->symbol,
                     (double)*subject->readings[i], (double)*clean.readings[i]);
     }
@@ -162,7 +168,8 @@ END_TEST
 
 START_TEST(all_controls_may_be_bad_at_once)
 {
-  const Subject subject = open_subject(PH_PLUGIN_STEREO, "");
+  Subject subject = open_subject(PH_PLUGIN_STEREO, "");
+  subject.loudest = LOUDEST_OF_ALL;
   for (int i = 0; i < PH_IN_FUNDAMENTAL; ++i) {
     *test_plugin_port(subject.plugin, ph_input_control((PhInput)i)->symbol) =
       i == PH_IN_ENABLED || i == PH_IN_METER ? 1.0F : faults[_i];

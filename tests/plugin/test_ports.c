@@ -59,6 +59,7 @@ ask(bool (*question)(const LilvPlugin*, const LilvPort*, const LilvNode*),
 static const char* const unit_symbols[] = {
   [PH_UNIT_NONE] = "", [PH_UNIT_DB] = "dB",     [PH_UNIT_DBFS] = "dBFS",
   [PH_UNIT_HZ] = "Hz", [PH_UNIT_PERCENT] = "%", [PH_UNIT_FRAMES] = "frames",
+  [PH_UNIT_MS] = "ms", [PH_UNIT_SHARE] = "",
 };
 
 static void
@@ -67,11 +68,11 @@ check_unit(const LilvPort* port, PhUnit unit)
   static const char* const standard[] = {
     [PH_UNIT_DB] = LV2_UNITS__db,        [PH_UNIT_DBFS] = LV2_UNITS__db,
     [PH_UNIT_HZ] = LV2_UNITS__hz,        [PH_UNIT_PERCENT] = LV2_UNITS__pc,
-    [PH_UNIT_FRAMES] = LV2_UNITS__frame,
+    [PH_UNIT_FRAMES] = LV2_UNITS__frame, [PH_UNIT_MS] = LV2_UNITS__ms,
   };
 
   LilvNode* const node = value_of(port, LV2_UNITS__unit);
-  if (unit == PH_UNIT_NONE) {
+  if (!*unit_symbols[unit]) {
     ck_assert_ptr_null(node);
   } else if (lilv_node_is_blank(node)) {
     LilvNode* const symbol = uri(LV2_UNITS__symbol);
@@ -117,6 +118,9 @@ check_control(const LilvPort* port, const PhControl* control)
   check_unit(port, control->unit);
   check_choices(port, control->choices);
 
+  ck_assert(ask(lilv_port_has_property, port, LV2_CORE__connectionOptional) ==
+            ph_control_is_optional(control));
+
   const PhScale scale = control->scale;
   ck_assert(ask(lilv_port_has_property, port, LV2_CORE__toggled) ==
             (scale == PH_SCALE_TOGGLE));
@@ -161,6 +165,18 @@ START_TEST(the_turtle_matches_the_table)
   ck_assert_uint_eq(lilv_nodes_size(required), 0);
   lilv_nodes_free(required);
   test_plugin_free(plugin);
+}
+END_TEST
+
+// A repeated index would hide a control, and leave another index empty.
+START_TEST(the_indices_have_no_gap_or_repeat)
+{
+  const PhPortMap map = ph_port_map((PhPluginKind)_i);
+  for (uint32_t i = 2U * (uint32_t)map.channels; i < map.count; ++i) {
+    const PhControl* const control = test_control_of(map.ports[i]);
+    ck_assert_msg(control && control->ports[_i] == i, "no port has index %u",
+                  i);
+  }
 }
 END_TEST
 
@@ -215,7 +231,8 @@ is_documented(const char* page, const PhControl* control, bool input)
   return found;
 }
 
-// Of each numbered series, the page lists the first two and the last.
+// Of each numbered series, the page lists the first two and the last. Of the
+// EQs, it lists the first two bands of one.
 START_TEST(the_reference_matches_the_table)
 {
   static char page[65536];
@@ -228,7 +245,11 @@ START_TEST(the_reference_matches_the_table)
 
   int missing = 0;
   for (int i = 0; i < PH_INPUT_COUNT; ++i) {
-    if (i <= PH_IN_C0 + 1 || i >= PH_IN_C0 + PH_MAX_DEGREE) {
+    const bool left_out =
+      (i > PH_IN_C0 + 1 && i < PH_IN_C0 + PH_MAX_DEGREE) ||
+      (i >= PH_IN_PRE_EQ + 2 * PH_BAND_CONTROLS && i < PH_IN_DRIVE) ||
+      (i >= PH_IN_POST_EQ && i < PH_IN_FILTER);
+    if (!left_out) {
       missing += !is_documented(page, ph_input_control((PhInput)i), true);
     }
   }
@@ -249,6 +270,8 @@ main(void)
   tcase_add_loop_test(tests, the_turtle_matches_the_table, 0, PH_PLUGIN_COUNT);
   tcase_add_loop_test(tests, hosts_can_find_bypass_and_latency, 0,
                       PH_PLUGIN_METER);
+  tcase_add_loop_test(tests, the_indices_have_no_gap_or_repeat, 0,
+                      PH_PLUGIN_COUNT);
   tcase_add_test(tests, the_reference_matches_the_table);
   return test_run("ports", tests);
 }

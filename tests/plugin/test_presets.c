@@ -335,11 +335,11 @@ open_preset(const char* uri, const char* label)
 {
   // A preset must not depend on what was there before it.
   plugin = test_open(uri, TEST_RATE_HZ, "");
-  for (int i = PH_IN_SOURCE; i <= PH_IN_GAIN; ++i) {
+  for (int i = PH_IN_SOURCE; i < PH_IN_METER; ++i) {
     *test_plugin_port(plugin, ph_input_control((PhInput)i)->symbol) = NAN;
   }
   ck_assert(test_plugin_load_preset(plugin, label));
-  for (int i = PH_IN_SOURCE; i <= PH_IN_GAIN; ++i) {
+  for (int i = PH_IN_SOURCE; i < PH_IN_METER; ++i) {
     const PhControl* const control = ph_input_control((PhInput)i);
     const float value = *test_plugin_port(plugin, control->symbol);
     ASSERT_NEAR(value, ph_control_limit(control, value), 0);

@@ -15,6 +15,7 @@ kernel_sources = real_kernel_sources + files(
   'antialias.c',
   'crossings.c',
   'decimate.c',
+  'eq.c',
   'mix.c',
   'set.c',
   'shape.c',

@@ -1,4 +1,5 @@
-// The two ends of a channel, which touch the host's buffers.
+// The short loops around the shaper: the host's buffers, gains and the DC
+// block.
 
 #include "core/dsp/kernels/dither.h"
 #include "core/dsp/kernels/vector.h"
@@ -19,6 +20,55 @@ KERNEL(sanitize)(const float* in, float* out, size_t frames)
   }
 }
 
+void
+KERNEL(widen)(const float* in, const PhRamp* gain, double* out, size_t frames)
+{
+  const size_t mask = gain->mask;
+  for (size_t n = 0; n < frames; n += WIDE_LANES) {
+    store_wide(out + n,
+               load_narrow(in + n) * load_narrow(gain->values + (n & mask)));
+  }
+}
+
+void
+KERNEL(add)(const float* in, const PhRamp* gain, double* sum, size_t frames)
+{
+  const size_t mask = gain->mask;
+  const size_t count = ph_ramp_is_zero(gain) ? 0U : frames;
+  for (size_t n = 0; n < count; n += WIDE_LANES) {
+    store_wide(sum + n,
+               load_wide(sum + n) +
+                 load_narrow(in + n) * load_narrow(gain->values + (n & mask)));
+  }
+}
+
+void
+KERNEL(scale)(const PhRamp* gain, double* x, size_t frames)
+{
+  const size_t mask = gain->mask;
+  const size_t count = mask == 0U && gain->values[0] == 1.0F ? 0U : frames;
+  for (size_t n = 0; n < count; n += WIDE_LANES) {
+    store_wide(x + n,
+               load_wide(x + n) * load_narrow(gain->values + (n & mask)));
+  }
+}
+
+void
+KERNEL(narrow)(const double* in, uint32_t clock, float* out, size_t frames)
+{
+  for (size_t n = 0; n < frames; n += WIDE_LANES) {
+    const Doubles rounded =
+      round_unbiased(load_wide(in + n), clock + (uint32_t)n);
+    if (n + WIDE_LANES <= frames) {
+      store_narrow(out + n, rounded);
+    } else {
+      float last[WIDE_LANES];
+      store_narrow(last, rounded);
+      memcpy(out + n, last, (frames - n) * sizeof(float));
+    }
+  }
+}
+
 /// Σ taps[k]·from[-step·k]
 INLINE Doubles
 weigh(const double taps[PH_DC_TAPS], const double* from, ptrdiff_t step)
@@ -31,11 +81,16 @@ weigh(const double taps[PH_DC_TAPS], const double* from, ptrdiff_t step)
   return sum;
 }
 
-/// The DC block's low-pass. Both signals have a stride of history.
-static void
-pass_low(const PhDcTaps* design, const double* in, double* out, size_t frames)
+void
+KERNEL(block_dc)(PhDcBlock* block, double* x, size_t frames)
 {
-  const PhDcTaps taps = *design; // The stores cannot change a copy
+  double* const in = block->in + (size_t)2 * PH_DC_STRIDE;
+  double* const low = block->low + PH_DC_STRIDE;
+  memcpy(in, x, frames * sizeof *in);
+
+  // Copies stay in registers, as the stores cannot change them.
+  const PhDcTaps taps = block->taps;
+  const double gain = block->gain;
   alignas(PH_ALIGN) double room[PH_DC_STRIDE + PH_CHUNK];
   for (size_t n = 0; n < PH_DC_STRIDE + frames; n += WIDE_LANES) {
     store_wide(room + n, weigh(taps.near, in - PH_DC_STRIDE - 1 + n, 1));
@@ -43,67 +98,38 @@ pass_low(const PhDcTaps* design, const double* in, double* out, size_t frames)
 
   const double* const sums = room + PH_DC_STRIDE;
   for (size_t n = 0; n < frames; n += WIDE_LANES) {
-    store_wide(out + n, weigh(taps.far, sums + n, PH_DC_TAPS) +
-                          taps.decay * load_wide(out - PH_DC_STRIDE + n));
+    const Doubles passed = weigh(taps.far, sums + n, PH_DC_TAPS) +
+                           taps.decay * load_wide(low - PH_DC_STRIDE + n);
+    store_wide(low + n, passed);
+    store_wide(x + n, gain * (load_wide(in + n) - passed));
   }
+  keep_wide_history(in, PH_DC_STRIDE, frames);
+  keep_wide_history(low, PH_DC_STRIDE, frames);
 }
 
-/// The gain of each signal in the output.
-typedef struct {
-  Doubles wet;
-  Doubles low;
-  Doubles dry;
-  Doubles input;
-} Shares;
-
-INLINE Shares
-shares_at(const PhMixerGains* gains, double dc_gain, size_t n)
+PhSummary
+KERNEL(summarise)(const double* x, size_t frames)
 {
-  const Doubles wet = load_narrow(ph_ramp_values(&gains->wet, n));
-  const Doubles block = load_narrow(ph_ramp_values(&gains->dc_block, n));
-  return (Shares){wet * (1.0 + block * (dc_gain - 1.0)), -wet * block * dc_gain,
-                  load_narrow(ph_ramp_values(&gains->dry, n)),
-                  load_narrow(ph_ramp_values(&gains->bypass, n))};
-}
-
-void
-KERNEL(mix)(PhMixer* mixer,
-            const PhMixerGains* gains,
-            float* out,
-            size_t frames)
-{
-  double* const wet = ph_wide_stream_now(&mixer->wet);
-  double* const lows = mixer->lows + PH_DC_STRIDE;
-  float* const dry = ph_stream_now(&mixer->dry);
-  float* const input = ph_stream_now(&mixer->input);
-  pass_low(&mixer->dc_taps, wet, lows, frames);
-
-  const size_t latency = mixer->latency;
-  const uint32_t clock = mixer->clock;
-  const bool moving = (gains->dc_block.mask | gains->wet.mask |
-                       gains->dry.mask | gains->bypass.mask) != 0U;
-  Shares shares;
+  Doubles sums = {0.0};
+  Doubles squares = {0.0};
+  Doubles peaks = {0.0};
   for (size_t n = 0; n < frames; n += WIDE_LANES) {
-    if (n == 0U || moving) {
-      shares = shares_at(gains, mixer->dc_gain, n);
+    Doubles v = load_wide(x + n);
+    for (size_t lane = frames - n; lane < WIDE_LANES; ++lane) {
+      v[lane] = 0.0;
     }
-    const Doubles sum = shares.wet * load_wide(wet + n) +
-                        shares.low * load_wide(lows + n) +
-                        shares.dry * load_narrow(dry + n - latency) +
-                        shares.input * load_narrow(input + n - latency);
-    const Doubles rounded = round_unbiased(sum, clock + (uint32_t)n);
-    if (n + WIDE_LANES <= frames) {
-      store_narrow(out + n, rounded);
-    } else {
-      float last[WIDE_LANES];
-      store_narrow(last, rounded);
-      memcpy(out + n, last, (frames - n) * sizeof(float));
-    }
+    sums += v;
+    squares += v * v;
+    peaks =
+      (Doubles)choose((Mask)(v * v > peaks), (Floats)(v * v), (Floats)peaks);
   }
 
-  mixer->clock += (uint32_t)frames;
-  keep_wide_history(wet, PH_DC_STRIDE, frames);
-  keep_wide_history(lows, PH_DC_STRIDE, frames);
-  keep_history(dry, mixer->history, frames);
-  keep_history(input, mixer->history, frames);
+  PhSummary summary = {0.0, 0.0, 0.0};
+  for (size_t lane = 0; lane < WIDE_LANES; ++lane) {
+    summary.sum += sums[lane];
+    summary.squares += squares[lane];
+    summary.peak_square =
+      peaks[lane] > summary.peak_square ? peaks[lane] : summary.peak_square;
+  }
+  return summary;
 }

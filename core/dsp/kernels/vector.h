@@ -159,10 +159,31 @@ size_t KERNEL(shape)(PhShaper* shaper,
                      double* out,
                      size_t frames);
 
-void KERNEL(mix)(PhMixer* mixer,
-                 const PhMixerGains* gains,
-                 float* out,
+void KERNEL(widen)(const float* in,
+                   const PhRamp* gain,
+                   double* out,
+                   size_t frames);
+
+void KERNEL(add)(const float* in,
+                 const PhRamp* gain,
+                 double* sum,
                  size_t frames);
+
+void KERNEL(scale)(const PhRamp* gain, double* x, size_t frames);
+
+void KERNEL(narrow)(const double* in,
+                    uint32_t clock,
+                    float* out,
+                    size_t frames);
+
+void KERNEL(block_dc)(PhDcBlock* block, double* x, size_t frames);
+
+PhSummary KERNEL(summarise)(const double* x, size_t frames);
+
+void KERNEL(equalise)(const PhEqSection sections[PH_EQ_SECTIONS],
+                      PhSvf states[PH_EQ_SECTIONS],
+                      double* samples,
+                      size_t frames);
 
 double complex KERNEL(project)(const double* x, size_t count, double omega);
 

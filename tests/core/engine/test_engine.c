@@ -26,14 +26,6 @@ START_TEST(bad_arguments_are_refused)
 }
 END_TEST
 
-START_TEST(default_path_is_that_of_the_default_controls)
-{
-  const PhPath path = ph_path_default();
-  const PhSettings settings = ph_settings_default();
-  ck_assert(ph_path_equal(&path, &settings.path));
-}
-END_TEST
-
 static const double rates[] = {1000, 8000, 44100, 45000, 48000, 768000};
 
 START_TEST(an_impulse_is_symmetric_about_the_latency)
@@ -234,7 +226,6 @@ main(void)
 {
   TCase* const tests = tcase_create("engine");
   tcase_add_test(tests, bad_arguments_are_refused);
-  tcase_add_test(tests, default_path_is_that_of_the_default_controls);
   tcase_add_loop_test(tests, an_impulse_is_symmetric_about_the_latency, 0,
                       5 * COUNT(rates));
   tcase_add_loop_test(tests, no_change_clicks, 0, 16);

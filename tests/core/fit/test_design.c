@@ -1,3 +1,4 @@
+#include "core/controls/settings.h"
 #include "core/fit/design.h"
 #include "tests/core/fit/signals.h"
 #include "tests/support/random.h"

@@ -1,3 +1,4 @@
+#include "core/controls/settings.h"
 #include "core/fit/fit_pair.h"
 #include "tests/core/fit/devices.h"
 #include "tests/support/runner.h"

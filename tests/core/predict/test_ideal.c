@@ -1,3 +1,4 @@
+#include "core/controls/settings.h"
 #include "core/math/constants.h"
 #include "core/predict/predictor.h"
 #include "tests/core/quadrature.h"

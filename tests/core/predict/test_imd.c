@@ -1,3 +1,4 @@
+#include "core/controls/settings.h"
 #include "core/measure/imd_meter.h"
 #include "core/predict/imd_predict.h"
 #include "core/predict/two_tone.h"
