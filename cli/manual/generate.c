@@ -66,7 +66,7 @@ man_command(const CliCommand* command, const CliOptionList* shared)
   putchar('\n');
   free(prefix);
 
-  const CliOptionList list = cli_command_options(command);
+  const CliOptionList list = cli_documented_options(command);
   for (int i = 0; i < list.count; ++i) {
     if (cli_find_option(shared, list.options[i]->name) != list.options[i]) {
       man_option(list.options[i]);
@@ -89,7 +89,7 @@ static void
 print_man_page(void)
 {
   const CliOptionList shared =
-    cli_command_options(&(CliCommand){.groups = ~0U});
+    cli_documented_options(&(CliCommand){.groups = ~0U});
   puts(
     "'\\\" -*- coding: utf-8 -*-\n"
     ".TH POLYHARM 1 \"\" \"polyharm " PH_VERSION "\" \"User Commands\"\n"

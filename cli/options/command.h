@@ -22,7 +22,7 @@ typedef struct {
 typedef enum {
   CLI_CURVE = 1U << 0U,  ///< poly, cheby, preset
   CLI_TONE = 1U << 1U,   ///< wave, freq, level, amplitude, …, rate, seconds
-  CLI_PATH = 1U << 2U,   ///< drive, gain, mix, oversampling, filters
+  CLI_PATH = 1U << 2U,   ///< drive, mix, the filter, the EQs, …
   CLI_AUDIO = 1U << 3U,  ///< format, no-dither
   CLI_REPORT = 1U << 4U, ///< json, csv
   CLI_PLOT = 1U << 5U,   ///< plot

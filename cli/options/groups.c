@@ -1,5 +1,7 @@
 #include "cli/options/groups.h"
 
+#include "cli/options/controls.h"
+
 #include <assert.h>
 #include <stddef.h>
 #include <string.h>
@@ -47,6 +49,15 @@ static const CliOption path_options[] = {
   {"bandpass", "Q", "a band-pass after the curve, with Q from 0.1 to 1000",
    false},
   {"cutoff", "HZ", "the filter's frequency (the tone's)", false},
+  {0}};
+
+/// Stands for the EQs' 42 options in the help and the manual page.
+static const CliOption eq_summary[] = {
+  {"pre-BAND-SETTING", "VALUE", "set the EQ before the curve. BAND is hp, low, "
+   "bell1, bell2, bell3, high or lp. SETTING is freq, q or gain; hp and lp "
+   "have a slope of 0, 6 or 12 in place of the gain", false},
+  {"post-BAND-SETTING", "VALUE", "the same after the curve, such as "
+   "--post-lp-freq 5k or --post-high-gain -3dB", false},
   {0}};
 
 static const CliOption device_options[] = {
@@ -104,6 +115,8 @@ static const struct {
   {CLI_CURVE, "CURVE", curve_options},
   {CLI_TONE, "TONE", tone_options},
   {CLI_PATH, "PATH", path_options},
+  {CLI_PATH, "PATH", cli_control_options},
+  {CLI_PATH, "PATH", cli_eq_options},
   {CLI_BAND, "Band", band_options},
   {CLI_LIMITS, "Limits", limit_options},
   {CLI_AUDIO, "Output", audio_options},
@@ -139,6 +152,7 @@ bool
 cli_in_groups(const char* name, unsigned wanted)
 {
   bool found = false;
+  cli_control_options_init();
   for (size_t i = 0; i < sizeof groups / sizeof *groups; ++i) {
     found = found || ((wanted & groups[i].group) &&
                       find_in_table(groups[i].options, name));
@@ -154,12 +168,15 @@ append(CliOptionList* list, const CliOption* option, const char* heading)
   list->headings[list->count++] = heading;
 }
 
-CliOptionList
-cli_command_options(const CliCommand* command)
+static CliOptionList
+list_options(const CliCommand* command, const CliOption* eq_options)
 {
   CliOptionList shared = {0};
+  cli_control_options_init();
   for (size_t i = 0; i < sizeof groups / sizeof *groups; ++i) {
-    for (const CliOption* option = groups[i].options; option->name; ++option) {
+    const CliOption* option =
+      groups[i].options == cli_eq_options ? eq_options : groups[i].options;
+    for (; option->name; ++option) {
       if ((command->groups & groups[i].group) &&
           !has_word(command->without, option->name)) {
         const CliOption* own = find_in_table(command->options, option->name);
@@ -179,6 +196,18 @@ cli_command_options(const CliCommand* command)
     append(&list, shared.options[i], shared.headings[i]);
   }
   return list;
+}
+
+CliOptionList
+cli_command_options(const CliCommand* command)
+{
+  return list_options(command, cli_eq_options);
+}
+
+CliOptionList
+cli_documented_options(const CliCommand* command)
+{
+  return list_options(command, eq_summary);
 }
 
 const CliOption*

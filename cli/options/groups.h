@@ -5,7 +5,7 @@
 
 #include "cli/options/command.h"
 
-#define CLI_MAX_OPTIONS 64
+#define CLI_MAX_OPTIONS 160
 
 typedef struct {
   int count;
@@ -16,6 +16,10 @@ typedef struct {
 /// Every option of `command`, group by group: its own first, --help last.
 CliOptionList
 cli_command_options(const CliCommand* command);
+
+/// The same as the help shows them, with the EQs' options summed up in two.
+CliOptionList
+cli_documented_options(const CliCommand* command);
 
 /// Whether the option called `name` is in one of `wanted`, a set of CliGroup.
 bool

@@ -87,7 +87,7 @@ cli_print_help(const CliCommand* command)
   putchar('\n');
   cli_print_wrapped(command->description, 0, 0);
 
-  const CliOptionList list = cli_command_options(command);
+  const CliOptionList list = cli_documented_options(command);
   for (int i = 0; i < list.count; ++i) {
     if (i == 0 || strcmp(list.headings[i], list.headings[i - 1]) != 0) {
       printf("\n%s:\n", list.headings[i]);

@@ -1,6 +1,7 @@
 cli_sources += files(
   'args.c',
   'band.c',
+  'controls.c',
   'groups.c',
   'harmonic.c',
   'help.c',

@@ -1,5 +1,6 @@
 #include "cli/options/setup.h"
 
+#include "cli/options/controls.h"
 #include "core/controls/settings.h"
 #include "core/dsp/filter.h"
 #include "core/dsp/generator.h"
@@ -179,7 +180,8 @@ read_path(const CliArgs* args, PhPath* path)
       !cli_number(args, "gain", PH_UNIT_DB, -CLI_MAX_GAIN_DB, CLI_MAX_GAIN_DB,
                   &path->gain_db) ||
       !cli_number(args, "mix", PH_UNIT_SHARE, 0.0, 1.0, &path->mix) ||
-      !cli_integer(args, "oversampling", 1, 16, &path->oversampling)) {
+      !cli_integer(args, "oversampling", 1, 16, &path->oversampling) ||
+      !cli_read_controls(args, path)) {
     return false;
   }
   return 16 % path->oversampling == 0 ||
@@ -208,6 +210,18 @@ cli_has_preset_tone(const CliSetup* setup)
   return setup->has_preset && setup->preset.inputs[PH_IN_SOURCE] > 0.0F;
 }
 
+/// Reports then show a control's 0.1, and not the float's 0.10000000149.
+static PhPath
+in_decimals(PhPath path)
+{
+  for (PhInput i = 0; i < PH_INPUT_COUNT; ++i) {
+    if (ph_path_has(i)) {
+      ph_path_set(&path, i, ph_shortest_decimal((float)ph_path_get(&path, i)));
+    }
+  }
+  return path;
+}
+
 static bool
 read_preset(const CliArgs* args, CliSetup* setup)
 {
@@ -220,20 +234,14 @@ read_preset(const CliArgs* args, CliSetup* setup)
   }
 
   const PhSettings settings = ph_settings_from_inputs(setup->preset.inputs);
-  PhPath* const path = &setup->path;
   setup->has_preset = true;
   setup->tone = settings.use_tone ? settings.tone : setup->tone;
-  *path = settings.path;
+  setup->path = in_decimals(settings.path);
 
-  double* const values[] = {&path->drive_db,   &path->gain_db,
-                            &path->mix,        &path->filter.freq_hz,
-                            &path->filter.q,   &setup->tone.freq_hz,
-                            &setup->tone.duty, &setup->tone.burst_hz};
+  double* const values[] = {&setup->tone.freq_hz, &setup->tone.duty,
+                            &setup->tone.burst_hz};
   for (size_t i = 0; i < sizeof values / sizeof *values; ++i) {
     *values[i] = ph_shortest_decimal((float)*values[i]);
-  }
-  for (int n = 0; n < PH_TERMS; ++n) {
-    path->curve.c[n] = ph_shortest_decimal((float)path->curve.c[n]);
   }
   return true;
 }
@@ -242,7 +250,7 @@ bool
 cli_setup_read(CliSetup* setup, const CliArgs* args)
 {
   *setup = (CliSetup){.tone = ph_tone_default(),
-                      .path = ph_settings_default().path,
+                      .path = in_decimals(ph_path_default()),
                       .rate_hz = 48000.0};
   return read_preset(args, setup) && read_curve(args, setup) &&
          read_path(args, &setup->path) && read_filter(args, setup) &&

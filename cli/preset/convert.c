@@ -42,11 +42,13 @@ static PhPath
 convert(const PhPath* path, PhBasis basis, double scale)
 {
   const PhPoly curve = ph_poly_to_basis(&path->curve, basis);
-  const double wet = path->mix * scale;
-  const double sum = wet + (1.0 - path->mix);
-
   PhPath result = *path;
   result.curve = ph_poly_scale_output(&curve, 1.0 / scale);
+  result.clean /= scale;
+
+  // The auto gain makes up for the scale by itself.
+  const double wet = path->mix * (path->auto_gain ? 1.0 : scale);
+  const double sum = wet + (1.0 - path->mix);
   result.mix = wet / sum;
   result.gain_db += 20.0 * log10(sum);
   return result;
@@ -76,7 +78,7 @@ refuse(const PhPath* path)
   // The curve and the gain can be traded, so look at everything else first.
   PhPath rest = *path;
   rest.curve = ph_poly_identity();
-  rest.gain_db = 0.0;
+  rest.clean = rest.gain_db = 0.0;
 
   CliPreset preset;
   ph_inputs_reset(preset.inputs);

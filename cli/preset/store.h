@@ -51,11 +51,6 @@ typedef struct {
   char text[PATH_MAX + 128];
 } CliPresetFile;
 
-/// Whether presets store an input. Bypass and metering stay as the user has
-/// them.
-bool
-ph_input_is_in_presets(PhInput input);
-
 /**
    Loads a preset by name, URI, Turtle file, bundle folder or Carla state file.
    Every value is then inside its control's range.

@@ -3,6 +3,7 @@
 #include "cli/base/escape.h"
 #include "cli/options/help.h"
 #include "cli/report/json.h"
+#include "cli/report/path.h"
 #include "core/math/constants.h"
 #include "core/text/polynomial.h"
 
@@ -43,15 +44,6 @@ void
 cli_print_path(const CliSetup* setup)
 {
   const PhPath* const path = &setup->path;
-  const PhFilterSpec* const filter = &path->filter;
-  char text[80] = "";
-  if (filter->type == PH_FILTER_LOWPASS) {
-    snprintf(text, sizeof text, "low-pass of order %d at %g Hz, ",
-             filter->order, filter->freq_hz);
-  } else if (filter->type == PH_FILTER_BANDPASS) {
-    snprintf(text, sizeof text, "band-pass of Q %g at %g Hz, ", filter->q,
-             filter->freq_hz);
-  }
 
   // On one line whatever its length, so that it can be pasted.
   printf("%-*sf(x) = %s\n", LABEL_WIDTH, "Curve",
@@ -60,11 +52,7 @@ cli_print_path(const CliSetup* setup)
     cli_print_field("Fit", "within %.3g of %s from x = -1 to 1 (%s)",
                     setup->typed.error, setup->function, fit_method(setup));
   }
-  cli_print_field("Path",
-                  "drive %g dB, %dx oversampling, %sDC block %s, mix %g, gain "
-                  "%g dB",
-                  path->drive_db, path->oversampling, text,
-                  path->dc_block ? "on" : "off", path->mix, path->gain_db);
+  cli_print_stages(path);
 }
 
 static bool
@@ -107,40 +95,13 @@ cli_print_setup(const CliSetup* setup)
   }
 }
 
-static json_t*
-filter_json(const PhFilterSpec* filter)
-{
-  switch (filter->type) {
-  case PH_FILTER_LOWPASS:
-    return json_pack("{sssfsi}", "type", "lowpass", "freq_hz", filter->freq_hz,
-                     "order", filter->order);
-  case PH_FILTER_BANDPASS:
-    return json_pack("{sssfsf}", "type", "bandpass", "freq_hz", filter->freq_hz,
-                     "q", filter->q);
-  default:
-    return json_null();
-  }
-}
-
 void
 cli_json_add_path(json_t* root, const CliSetup* setup)
 {
   const PhPath* const path = &setup->path;
-  json_t* const entry = json_object();
-  json_object_set_new(entry, "poly",
-                      cli_json_coefficients(&path->curve, PH_BASIS_POWER));
-  json_object_set_new(entry, "cheby",
-                      cli_json_coefficients(&path->curve, PH_BASIS_CHEBYSHEV));
-  cli_json_set(entry, "drive_db", path->drive_db);
-  json_object_set_new(entry, "oversampling", json_integer(path->oversampling));
-  json_object_set_new(entry, "filter", filter_json(&path->filter));
-  json_object_set_new(entry, "dc_block", json_boolean(path->dc_block));
-  cli_json_set(entry, "mix", path->mix);
-  cli_json_set(entry, "gain_db", path->gain_db);
-
   json_object_set_new(root, "curve",
                       json_string(ph_poly_text(&path->curve, PH_EXACT).text));
-  json_object_set_new(root, "path", entry);
+  json_object_set_new(root, "path", cli_json_path(path));
   if (setup->function) {
     json_object_set_new(
       root, "function_fit",

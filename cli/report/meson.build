@@ -10,6 +10,7 @@ cli_sources += files(
   'limits.c',
   'measurement.c',
   'notes.c',
+  'path.c',
   'result.c',
   'table.c',
 )

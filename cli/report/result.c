@@ -2,6 +2,7 @@
 
 #include "cli/report/echo.h"
 #include "cli/report/json.h"
+#include "cli/report/path.h"
 #include "cli/report/table.h"
 #include "core/text/polynomial.h"
 
@@ -48,6 +49,7 @@ cli_result_json(const CliResult* result)
   json_object_set_new(
     root, "curve",
     json_string(ph_poly_text(&result->path.curve, PH_EXACT).text));
+  json_object_set_new(root, "path", cli_json_path(&result->path));
   json_object_set_new(root, "saved", *file ? cli_json_text(file) : json_null());
   return root;
 }
@@ -85,20 +87,9 @@ cli_result_print_csv(const CliResult* result,
 void
 cli_result_print_use(const CliResult* result)
 {
-  // On one line whatever its length, so that it can be pasted. Nine digits are
-  // all that the engine keeps.
-  const PhPath* const path = &result->path;
-  printf("Use     --%s",
-         path->curve.basis == PH_BASIS_POWER ? "poly" : "cheby");
-  for (int n = 0; n <= ph_poly_degree(&path->curve) || n <= 1; ++n) {
-    printf("%c%.9g", n == 0 ? ' ' : ',', path->curve.c[n] + 0.0);
-  }
-  if (path->drive_db != 0.0) {
-    printf(" --drive %.9g", path->drive_db);
-  }
-  if (path->gain_db != 0.0) {
-    printf(" --gain %.9g", path->gain_db);
-  }
+  // On one line whatever its length, so that it can be pasted.
+  printf("Use    ");
+  cli_print_path_options(&result->path);
   putchar('\n');
 
   if (result->saved.text[0]) {

@@ -97,7 +97,7 @@ narrow_output(const char* arguments, const char* more)
 START_TEST(help_lists_every_option_and_an_example)
 {
   const CliCommand* const command = cli_commands[_i];
-  const CliOptionList list = cli_command_options(command);
+  const CliOptionList list = cli_documented_options(command);
   test_assert_has(narrow_output("--help", ""), command->name);
   const char* const help = narrow_output(command->name, "--help");
   test_assert_has(strstr(help, "\nExample"), command->name);
@@ -132,7 +132,7 @@ END_TEST
 START_TEST(the_man_page_is_valid_and_whole)
 {
   const CliCommand* const command = cli_commands[_i];
-  const CliOptionList list = cli_command_options(command);
+  const CliOptionList list = cli_documented_options(command);
   const TestOutcome* const page =
     test_ok("LC_ALL=C.UTF-8 MANWIDTH=80 man --warnings -l \"$MAN_PAGE\"");
   ck_assert_str_eq(page->err, "");
