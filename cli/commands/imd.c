@@ -187,7 +187,7 @@ predict(Imd* imd)
 {
   const CliSetup* const setup = &imd->setup;
   PhPredictor* const predictor = cli_need(ph_predictor_new(setup->rate_hz));
-  imd->prediction = ph_imd_predict(predictor, setup->rate_hz, imd->test,
+  imd->prediction = ph_imd_predict(predictor, imd->test,
                                    setup->tone.amplitude, &setup->path);
   ph_predictor_free(predictor);
 }

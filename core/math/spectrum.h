@@ -20,6 +20,27 @@ typedef struct {
   double complex h[PH_MAX_HARMONICS + 1]; ///< h[0] is unused
 } PhSpectrum;
 
+/// Harmonic `k`, or the DC for k = 0. It is zero past the last one listed.
+static inline double complex
+ph_spectrum_at(const PhSpectrum* spectrum, int k)
+{
+  if (k == 0) {
+    return spectrum->dc;
+  }
+  return k <= spectrum->count ? spectrum->h[k] : 0.0;
+}
+
+/// Sets harmonic `k`, or the DC for k = 0. It does not change `count`.
+static inline void
+ph_spectrum_set(PhSpectrum* spectrum, int k, double complex value)
+{
+  if (k == 0) {
+    spectrum->dc = creal(value);
+  } else {
+    spectrum->h[k] = value;
+  }
+}
+
 /// The top of the measuring band: 20 kHz, or 0.45 of the rate if that is lower.
 double
 ph_band_top_hz(double rate_hz);

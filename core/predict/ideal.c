@@ -1,11 +1,29 @@
 #include "core/predict/ideal.h"
 
-#include "core/dsp/work.h"
 #include "core/math/closed_form.h"
 #include "core/math/constants.h"
 #include "core/math/etap.h"
+#include "core/math/limit.h"
+#include "core/dsp/work.h"
 
 #include <math.h>
+#include <stdlib.h>
+
+/// Converting decibels can put a full-scale tone past the limit by this much.
+#define ROUNDING 1e-14
+
+/// Harmonics under this share of the fundamental are lost in rounding.
+#define NEGLIGIBLE 1e-13
+
+/// A series stops after this many harmonics over its tolerance. Only the lowest
+/// tones, through a strong EQ band near the top of the range, get so far.
+#define MOST_TERMS 0.1
+
+/// A series need not be more precise than the numerical integration under it.
+#define NUMERICAL_TOLERANCE 1e-6
+
+/// The work of weighing a harmonic by the post EQ (see work.h).
+#define EQ_COST 500.0
 
 const char*
 ph_method_name(PhMethod method)
@@ -16,21 +34,55 @@ ph_method_name(PhMethod method)
     "closed form by residues",
     "piecewise integrals and Parseval's identity",
     "series with a bound on its tail",
+    "numerical integration over a period",
   };
   return names[method];
 }
 
-bool
-ph_ideal_keeps_form(const PhIdealJob* job)
+void
+ph_ideal_init(PhIdeal* ideal, PhSegment* segments, double* cells)
 {
-  return job->tone.wave == PH_WAVE_SQUARE || job->tone.wave == PH_WAVE_PULSE ||
-         (job->tone.amplitude <= 1.0 && ph_poly_degree(&job->curve) <= 1);
+  ph_shaped_init(&ideal->shaped, segments);
+  ideal->cells = cells;
 }
 
-void
-ph_ideal_init(PhIdeal* ideal)
+static bool
+is_sine(const PhIdeal* ideal)
 {
-  ph_shaped_init(&ideal->shaped, ideal->segments);
+  return ideal->job.tone.wave == PH_WAVE_SINE;
+}
+
+/// Sets `curve` to the job's function, or to the limit and the path's curve.
+static void
+set_curve(PhIdeal* ideal)
+{
+  if (ideal->job.function) {
+    ideal->curve = *ideal->job.function;
+    return;
+  }
+
+  const PhPoly* const poly = &ideal->job.path.curve;
+  PhPiece* const pieces = ideal->curve.pieces;
+  ideal->curve.count = PH_LIMITED_PIECES;
+  pieces[0] = (PhPiece){fmin(ideal->low, -2.0 * PH_LIMIT), -PH_LIMIT,
+                        {PH_BASIS_POWER, {ph_poly_eval(poly, -PH_LIMIT)}}};
+  pieces[1] = (PhPiece){-PH_LIMIT, PH_LIMIT, *poly};
+  pieces[2] = (PhPiece){PH_LIMIT, fmax(ideal->high, 2.0 * PH_LIMIT),
+                        {PH_BASIS_POWER, {ph_poly_eval(poly, PH_LIMIT)}}};
+}
+
+/// With no pre EQ, the clean share is a straight line that adds to the curve.
+static void
+add_clean_to_curve(PhIdeal* ideal)
+{
+  const PhPath* const path = &ideal->job.path;
+  const double slope = path->clean / ph_from_db(path->drive_db);
+  for (int i = 0; i < ideal->curve.count; ++i) {
+    PhPiece* const piece = &ideal->curve.pieces[i];
+    piece->poly.c[0] +=
+      slope * (0.5 * (piece->from + piece->to) - path->bias.fixed);
+    piece->poly.c[1] += slope * 0.5 * (piece->to - piece->from);
+  }
 }
 
 void
@@ -38,63 +90,139 @@ ph_ideal_start(PhIdeal* ideal, const PhIdealJob* job, PhSpectrum* result)
 {
   ideal->job = *job;
   ideal->result = result;
-  ideal->fitted = -1;
+  ideal->expanded = -1;
+  ideal->ready = ideal->summing = false;
   ideal->k = 0;
   result->freq_hz = job->tone.freq_hz;
   result->count = job->count;
   result->thd = (double)NAN;
-}
 
-/// Harmonic k's frequency over the filter's.
-static double
-filter_ratio(const PhIdealJob* job, int k)
-{
-  return k * job->tone.freq_hz / job->filter.freq_hz;
-}
+  PhTone* const tone = &ideal->job.tone;
+  const PhPath* const path = &ideal->job.path;
+  tone->wave = tone->wave == PH_WAVE_BURST ? PH_WAVE_SINE : tone->wave;
+  const bool numerical = path->bias.follow != 0.0 ||
+                         (!is_sine(ideal) && !ph_eq_is_flat(&path->pre));
 
-static void
-store_harmonic(PhIdeal* ideal, int k, double complex unfiltered)
-{
-  const PhIdealJob* const job = &ideal->job;
-  const double complex value =
-    unfiltered == 0.0
-      ? 0.0
-      : unfiltered * ph_analog_response(&job->filter, filter_ratio(job, k));
-  if (k == 0) {
-    ideal->result->dc = creal(value);
+  // The pre EQ changes only the level and the phase of a sine.
+  const double complex before =
+    numerical ? 1.0 : ph_eq_analog_response(&path->pre, tone->freq_hz);
+  ideal->driven = *tone;
+  ideal->driven.amplitude *= ph_from_db(path->drive_db) * cabs(before);
+  ideal->driven.phase_rad += carg(before);
+  ideal->low = path->bias.fixed - ideal->driven.amplitude;
+  ideal->high = path->bias.fixed + ideal->driven.amplitude;
+  set_curve(ideal);
+
+  const bool polynomial =
+    !job->function && fmax(-ideal->low, ideal->high) <= PH_LIMIT + ROUNDING;
+  ideal->keeps_form =
+    !numerical && ph_eq_is_flat(&path->post) &&
+    (tone->wave == PH_WAVE_SQUARE || tone->wave == PH_WAVE_PULSE ||
+     (polynomial && ph_poly_degree(&path->curve) <= 1));
+
+  if (numerical) {
+    ideal->method = PH_METHOD_NUMERICAL;
+    ph_integration_start(&ideal->integration, tone, path, &ideal->curve,
+                         ideal->cells);
+  } else if (is_sine(ideal)) {
+    ideal->method = polynomial ? PH_METHOD_ETAP : PH_METHOD_PARSEVAL;
   } else {
-    ideal->result->h[k] = value;
+    ideal->method = PH_METHOD_PARSEVAL;
+    add_clean_to_curve(ideal);
   }
+}
+
+/// Lists harmonic `k` of the curve's output for the driven tone at phase zero.
+static void
+store_harmonic(PhIdeal* ideal, int k, double complex harmonic)
+{
+  const PhTone* const tone = &ideal->job.tone;
+  const PhPath* const path = &ideal->job.path;
+  if (harmonic != 0.0) {
+    harmonic *= ph_cis(k * ideal->driven.phase_rad);
+  }
+  if (k == 1 && is_sine(ideal) && ideal->method != PH_METHOD_NUMERICAL) {
+    harmonic += path->clean * tone->amplitude * ph_cis(tone->phase_rad);
+  }
+  if (harmonic != 0.0) {
+    const double freq_hz = k * tone->freq_hz;
+    harmonic *=
+      ph_eq_analog_response(&path->post, freq_hz) *
+      ph_analog_response(&path->filter, freq_hz / path->filter.freq_hz);
+  }
+  ph_spectrum_set(ideal->result, k, harmonic);
 }
 
 static void
 run_etap(PhIdeal* ideal)
 {
-  const PhIdealJob* const job = &ideal->job;
-  double complex harmonics[PH_TERMS];
-  ph_etap(&job->curve, job->tone.amplitude, job->tone.phase_rad, harmonics);
+  const PhPath* const path = &ideal->job.path;
+  double harmonics[PH_TERMS];
+  ph_etap_signed(&path->curve,
+                 (PhBiasedSine){ideal->driven.amplitude, path->bias.fixed},
+                 harmonics);
 
   double sum = 0.0;
   for (int k = 0; k < PH_TERMS; ++k) {
     store_harmonic(ideal, k, harmonics[k]);
     sum += k > 1 ? ph_norm(ideal->result->h[k]) : 0.0;
   }
-  for (int k = PH_TERMS; k <= job->count; ++k) {
+  for (int k = PH_TERMS; k <= ideal->job.count; ++k) {
     ideal->result->h[k] = 0.0;
   }
   ideal->result->thd = ph_thd(cabs(ideal->result->h[1]), sum);
-  ideal->method = PH_METHOD_ETAP;
 }
 
-/// Finds the THD at once if it can, or else sets up the series.
-static void
-choose_method(PhIdeal* ideal)
+/// Takes a step toward having harmonics. Returns true when they can be had.
+static bool
+prepare(PhIdeal* ideal, double* budget)
 {
-  const PhIdealJob* const job = &ideal->job;
-  const bool filtered = job->filter.type != PH_FILTER_OFF;
+  PhShaped* const shaped = &ideal->shaped;
+  if (ideal->method == PH_METHOD_NUMERICAL) {
+    const bool done = ph_integration_step(&ideal->integration, budget);
+    ideal->low = ideal->integration.low;
+    ideal->high = ideal->integration.high;
+    return done;
+  }
+
+  if (ideal->expanded < 0) {
+    ph_shaped_split(shaped, &ideal->driven, ideal->job.path.bias.fixed,
+                    &ideal->curve);
+    *budget -= 20000.0;
+  } else {
+    ph_shaped_expand(shaped, ideal->expanded);
+    const PhSegment* const segment = &shaped->segments[ideal->expanded];
+    *budget -= segment->rule->count * (60.0 + segment->series.terms);
+  }
+  return ++ideal->expanded == shaped->count;
+}
+
+static double complex
+next_harmonic(PhIdeal* ideal, int k, double* budget)
+{
+  if (ideal->method == PH_METHOD_NUMERICAL) {
+    *budget -= ph_work_sinusoid(PH_INTEGRATION_CELLS);
+    return ph_integration_harmonic(&ideal->integration, k);
+  }
+
+  const PhShaped* const shaped = &ideal->shaped;
+  *budget -= 4.0 * PH_WORK_TRIG;
+  for (int i = 0; i < shaped->count; ++i) {
+    *budget -= 2.0 * PH_WORK_TRIG + 4.0 * shaped->segments[i].series.terms;
+  }
+  return ph_shaped_harmonic(shaped, k);
+}
+
+/// Finds the THD at once if it can, or else starts the series.
+static void
+start_thd(PhIdeal* ideal)
+{
+  const PhPath* const path = &ideal->job.path;
+  const bool filtered =
+    path->filter.type != PH_FILTER_OFF || !ph_eq_is_flat(&path->post);
   const double fundamental = cabs(ideal->result->h[1]);
-  const double closed = ph_ideal_keeps_form(job)
-                          ? ph_closed_form_thd(&job->tone, &job->filter)
+  const double closed = ideal->keeps_form
+                          ? ph_closed_form_thd(&ideal->driven, &path->filter)
                           : (double)NAN;
   if (!isnan(closed)) {
     ideal->method = filtered ? PH_METHOD_RESIDUES : PH_METHOD_CLOSED_FORM;
@@ -102,86 +230,81 @@ choose_method(PhIdeal* ideal)
     return;
   }
 
-  ideal->remaining = ph_shaped_distortion(&ideal->shaped);
-  ideal->noise = 1e-14 * ideal->remaining;
-  ideal->sum = 0.0;
-  ideal->method = filtered ? PH_METHOD_SERIES : PH_METHOD_PARSEVAL;
-  ideal->result->thd = ph_thd(fundamental, filtered ? 0.0 : ideal->remaining);
-  ideal->summing = filtered && !isnan(ideal->result->thd);
+  const bool numerical = ideal->method == PH_METHOD_NUMERICAL;
+  const double power = numerical ? ideal->integration.distortion
+                                 : ph_shaped_distortion(&ideal->shaped);
+  ideal->result->thd = ph_thd(fundamental, filtered ? 0.0 : power);
+  if (filtered) {
+    ideal->method = numerical ? PH_METHOD_NUMERICAL : PH_METHOD_SERIES;
+    ideal->summing = !isnan(ideal->result->thd);
+    ph_thd_series_start(&ideal->series, path, power);
+  }
 }
 
-/// Adds a harmonic. The tail is at most the power left times the largest gain.
 static void
-add_to_series(PhIdeal* ideal, int k, double power)
+add_to_series(PhIdeal* ideal, int k, double complex harmonic)
 {
-  const PhIdealJob* const job = &ideal->job;
-  ideal->sum += power * ph_analog_power(&job->filter, filter_ratio(job, k));
-  ideal->remaining -= power;
+  PhThdSeries* const series = &ideal->series;
+  ph_thd_series_add(series, ideal->job.tone.freq_hz, k, harmonic);
 
-  const double next = filter_ratio(job, k + 1);
-  const double gain = job->filter.type == PH_FILTER_BANDPASS && next < 1.0
-                        ? 1.0
-                        : ph_analog_power(&job->filter, next);
-  const double tail = fmax(ideal->remaining - ideal->noise, 0.0) * gain;
+  const bool numerical = ideal->method == PH_METHOD_NUMERICAL;
+  const double tolerance = numerical ? NUMERICAL_TOLERANCE : ideal->job.tolerance;
+  const double last = numerical ? PH_INTEGRATION_HARMONICS : MOST_TERMS / tolerance;
   const double fundamental = cabs(ideal->result->h[1]);
-  if (tail <= job->tolerance * ideal->sum + pow(1e-13 * fundamental, 2.0)) {
+  if (k >= last || 2.0 * series->error <= tolerance * series->sum +
+                                          pow(NEGLIGIBLE * fundamental, 2.0)) {
     ideal->summing = false;
-    ideal->result->thd = ph_thd(fundamental, ideal->sum);
+    ideal->result->thd = ph_thd(fundamental, series->total);
   }
-}
-
-static double
-harmonic_cost(const PhShaped* shaped)
-{
-  double cost = 4.0 * PH_WORK_TRIG;
-  for (int i = 0; i < shaped->count; ++i) {
-    cost += 2.0 * PH_WORK_TRIG + 4.0 * shaped->segments[i].series.terms;
-  }
-  return cost;
 }
 
 bool
 ph_ideal_step(PhIdeal* ideal, double* budget)
 {
   const PhIdealJob* const job = &ideal->job;
-  PhShaped* const shaped = &ideal->shaped;
-  if (job->tone.wave == PH_WAVE_SINE && job->tone.amplitude <= 1.0 + 1e-14) {
+  const double eq_cost = ph_eq_is_flat(&job->path.post) ? 0.0 : EQ_COST;
+  if (ideal->method == PH_METHOD_ETAP) {
     run_etap(ideal);
-    *budget -= 3000.0 + job->count;
+    *budget -= 3000.0 + job->count + PH_TERMS * eq_cost;
     return true;
   }
-
-  if (ideal->fitted < 0) {
-    ideal->curve.count = 3;
-    ideal->curve.pieces[0] = (PhPiece){
-      -2.0, -1.0, {PH_BASIS_POWER, {ph_poly_eval(&job->curve, -1.0)}}};
-    ideal->curve.pieces[1] = (PhPiece){-1.0, 1.0, job->curve};
-    ideal->curve.pieces[2] =
-      (PhPiece){1.0, 2.0, {PH_BASIS_POWER, {ph_poly_eval(&job->curve, 1.0)}}};
-    ph_shaped_split(shaped, &job->tone, 0.0, &ideal->curve);
-    ideal->summing = false;
-    ideal->fitted = 0;
-    *budget -= 20000.0;
-    return false;
-  }
-  if (ideal->fitted < shaped->count) {
-    ph_shaped_expand(shaped, ideal->fitted);
-    const PhSegment* const stretch = &shaped->segments[ideal->fitted++];
-    *budget -= stretch->rule->count * (60.0 + stretch->series.terms);
+  if (!ideal->ready) {
+    ideal->ready = prepare(ideal, budget);
     return false;
   }
 
   const int k = ideal->k++;
-  const double complex harmonic = ph_shaped_harmonic(shaped, k);
-  *budget -= harmonic_cost(shaped);
+  const double complex harmonic = next_harmonic(ideal, k, budget);
+  *budget -= eq_cost;
   if (k <= job->count) {
-    store_harmonic(ideal, k, harmonic * ph_cis(k * job->tone.phase_rad));
+    store_harmonic(ideal, k, harmonic);
   }
   if (k == 1 && job->tolerance > 0.0) {
-    choose_method(ideal);
+    start_thd(ideal);
     *budget -= 10000.0;
   } else if (ideal->summing) {
-    add_to_series(ideal, k, ph_norm(harmonic));
+    add_to_series(ideal, k, harmonic);
   }
   return k >= job->count && !ideal->summing;
+}
+
+bool
+ph_ideal_of_function(const PhIdealJob* job, PhSpectrum* result)
+{
+  struct {
+    PhIdeal ideal;
+    double cells[PH_INTEGRATION_CELLS];
+    PhSegment segments[PH_SEGMENTS_FOR(PH_MAX_PIECES)];
+  }* const room = calloc(1, sizeof *room);
+  if (!room) {
+    return false;
+  }
+
+  double budget = 0.0;
+  ph_ideal_init(&room->ideal, room->segments, room->cells);
+  ph_ideal_start(&room->ideal, job, result);
+  while (!ph_ideal_step(&room->ideal, &budget)) {
+  }
+  free(room);
+  return true;
 }

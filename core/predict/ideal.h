@@ -1,15 +1,20 @@
-// The ideal spectrum of a periodic wave through the limit, a curve and an
-// analog filter, by the most direct method that applies.
-// All but init are real-time safe.
+// The ideal spectrum of a periodic wave, by the most direct method that applies.
+// It is that of the path in continuous time, with analog filters, from the pre
+// EQ to the filter. All but init and ph_ideal_of_function() are real-time safe.
 
 #ifndef PH_PREDICT_IDEAL_H
 #define PH_PREDICT_IDEAL_H
 
-#include "core/math/response.h"
+#include "core/dsp/path.h"
 #include "core/math/shaped.h"
 #include "core/math/spectrum.h"
+#include "core/predict/integration.h"
+#include "core/predict/thd_series.h"
 
 #include <stdbool.h>
+
+/// The limit and the curve together are three polynomial pieces.
+#define PH_LIMITED_PIECES 3
 
 /// How an ideal THD was found.
 typedef enum {
@@ -17,14 +22,15 @@ typedef enum {
   PH_METHOD_CLOSED_FORM, ///< A standard wave with no filter
   PH_METHOD_RESIDUES,    ///< A standard wave through a filter
   PH_METHOD_PARSEVAL,    ///< Piecewise integrals and Parseval's identity
-  PH_METHOD_SERIES, ///< Piecewise integrals, summed until the tail is bound
+  PH_METHOD_SERIES,      ///< Piecewise integrals, summed until the tail is bound
+  PH_METHOD_NUMERICAL,   ///< See integration.h
 } PhMethod;
 
 typedef struct {
-  PhTone tone; ///< Not a burst; its amplitude includes the drive
-  PhPoly curve;
-  PhFilterSpec filter;
-  int count;        ///< How many harmonics to list
+  PhTone tone; ///< A burst is taken as a sine at its peak level
+  PhPath path;
+  const PhPiecewise* function; ///< Replaces the limit and the curve, if not NULL
+  int count;                   ///< How many harmonics to list
   double tolerance; ///< Relative, for a series; 0 if no THD is wanted
 } PhIdealJob;
 
@@ -32,28 +38,33 @@ typedef struct {
   PhIdealJob job;
   PhSpectrum* result;
   PhMethod method;
+  bool keeps_form; ///< The path only scales and shifts the wave, then filters it
+  double low;      ///< The range of the curve's argument
+  double high;
 
+  PhTone driven; ///< After the drive, and for a sine after the pre EQ
   PhPiecewise curve;
-  PhSegment segments[PH_SEGMENTS_FOR(3)];
   PhShaped shaped;
-  int fitted;       ///< Stretches; -1 before the split
-  int k;            ///< The next harmonic, from 0
-  bool summing;     ///< The series has not converged yet
-  double remaining; ///< The unfiltered power of harmonics from `k` on
-  double noise;     ///< The rounding error in `remaining`
-  double sum;       ///< The filtered power of those before
+  int expanded; ///< Of its segments; -1 before the split
+  PhIntegration integration;
+  double* cells;
+
+  bool ready;   ///< One of those two can give harmonics
+  int k;        ///< The next harmonic, from 0
+  bool summing; ///< The series has not converged yet
+  PhThdSeries series;
 } PhIdeal;
 
 /// A few words that name `method`, for people.
 const char*
 ph_method_name(PhMethod method);
 
-/// Whether the limit and the curve only scale and shift the job's wave.
-bool
-ph_ideal_keeps_form(const PhIdealJob* job);
-
+/**
+   `segments` is room for PH_SEGMENTS_FOR() the pieces of any job's curve, and
+   `cells` for PH_INTEGRATION_CELLS. They are free for other use between jobs.
+*/
 void
-ph_ideal_init(PhIdeal* ideal);
+ph_ideal_init(PhIdeal* ideal, PhSegment* segments, double* cells);
 
 void
 ph_ideal_start(PhIdeal* ideal, const PhIdealJob* job, PhSpectrum* result);
@@ -61,5 +72,9 @@ ph_ideal_start(PhIdeal* ideal, const PhIdealJob* job, PhSpectrum* result);
 /// Takes one short step, and charges `budget`. Returns true when done.
 bool
 ph_ideal_step(PhIdeal* ideal, double* budget);
+
+/// Runs a job that has a function in one call. Returns false if memory is short.
+bool
+ph_ideal_of_function(const PhIdealJob* job, PhSpectrum* result);
 
 #endif

@@ -8,19 +8,14 @@
 
 typedef struct {
   PhImd imd;
-  bool over;   ///< The driven signal passes ±1, so ETAP gave way to a sum
+  bool over;   ///< The driven signal passes the limit
   bool folded; ///< Aliases land on the test's lines, and are counted in them
 } PhImdPrediction;
 
-/**
-   What the whole path gives for a test signal of peak `amplitude`.
-
-   `rate_hz` is the predictor's: a whole number, and ph_imd_min_rate_hz() or
-   more.
-*/
+/// What the whole path gives for a test signal of peak `amplitude`. The
+/// predictor's rate is ph_imd_min_rate_hz() or more.
 PhImdPrediction
-ph_imd_predict(const PhPredictor* predictor,
-               double rate_hz,
+ph_imd_predict(PhPredictor* predictor,
                PhImdTest test,
                double amplitude,
                const PhPath* path);

@@ -1,7 +1,10 @@
 core_sources += files(
+  'argument.c',
   'ideal.c',
   'imd_predict.c',
+  'integration.c',
   'period.c',
   'predictor.c',
-  'two_tone.c',
+  'stages.c',
+  'thd_series.c',
 )

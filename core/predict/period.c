@@ -1,49 +1,52 @@
 #include "core/predict/period.h"
 
-#include "core/dsp/work.h"
 #include "core/math/constants.h"
-#include "core/math/limit.h"
+#include "core/dsp/work.h"
 
 #include <math.h>
 
+/// The function is applied to this many points in a step.
+#define SLICE 256U
+
+/// A harmonic under this share of the peak is rounding error, with no phase.
+#define ROUNDING 1e-12
+
 void
-ph_period_start(PhPeriod* period,
-                const PhSpectrum* tone,
-                const PhPoly* curve,
-                size_t points,
-                PhSpectrum* result)
+ph_period_start(PhPeriod* period, const PhPeriodJob* job)
 {
   period->kernels = ph_kernels(0);
-  period->tone = tone;
-  period->curve = *curve;
-  period->result = result;
-  period->count = points;
+  period->job = *job;
+  if (job->points > PH_MAX_PERIOD_POINTS) {
+    period->job.points = PH_MAX_PERIOD_POINTS;
+  }
+  period->tone_count = job->tone->count;
   period->added = period->projected = 0;
-  period->shaped = 0U;
+  period->mapped = 0U;
   period->peak_in = period->peak_out = 0.0;
 }
 
 static void
 add_harmonic(PhPeriod* period, int k)
 {
+  const size_t count = period->job.points;
   if (k == 0) {
-    for (size_t n = 0; n < period->count; ++n) {
-      period->points[n] = period->tone->dc;
+    for (size_t n = 0; n < count; ++n) {
+      period->points[n] = period->job.tone->dc;
     }
-  } else if (period->tone->h[k] != 0.0) {
-    period->kernels->add_sinusoid(period->points, period->count,
-                                  PH_TAU * k / (double)period->count,
-                                  period->tone->h[k]);
+  } else {
+    period->kernels->add_sinusoid(period->points, count,
+                                  PH_TAU * k / (double)count,
+                                  period->job.tone->h[k]);
   }
 }
 
 static void
-shape_points(PhPeriod* period, size_t end)
+map_points(PhPeriod* period, size_t end)
 {
-  for (; period->shaped < end; ++period->shaped) {
-    double* const point = &period->points[period->shaped];
+  for (; period->mapped < end; ++period->mapped) {
+    double* const point = &period->points[period->mapped];
     period->peak_in = fmax(period->peak_in, fabs(*point));
-    *point = ph_poly_eval(&period->curve, ph_limit(*point));
+    *point = period->job.function(period->job.context, *point);
     period->peak_out = fmax(period->peak_out, fabs(*point));
   }
 }
@@ -51,33 +54,35 @@ shape_points(PhPeriod* period, size_t end)
 static void
 project_harmonic(PhPeriod* period, int k)
 {
+  const size_t count = period->job.points;
   double complex mean =
-    period->kernels->project(period->points, period->count,
-                             PH_TAU * k / (double)period->count) /
-    (double)period->count;
-  if (cabs(mean) < 1e-12 * period->peak_out) {
-    mean = 0.0; // Rounding error, which has no phase
+    period->kernels->project(period->points, count, PH_TAU * k / (double)count) /
+    (double)count;
+  if (cabs(mean) < ROUNDING * period->peak_out) {
+    mean = 0.0;
   }
-  if (k == 0) {
-    period->result->dc = creal(mean);
-  } else {
-    period->result->h[k] = 2.0 * mean;
-  }
+  ph_spectrum_set(period->job.result, k, k == 0 ? mean : 2.0 * mean);
+  period->job.result->count = k;
 }
 
 bool
 ph_period_step(PhPeriod* period, double* budget)
 {
-  if (period->added <= period->tone->count) {
-    add_harmonic(period, period->added++);
-    *budget -= ph_work_sinusoid(period->count);
-  } else if (period->shaped < period->count) {
-    shape_points(period,
-                 ph_work_slice_end(period->shaped, period->count, 256U));
-    *budget -= 256.0 * (10.0 + ph_poly_degree(&period->curve));
-  } else {
+  const PhPeriodJob* const job = &period->job;
+  if (period->added <= period->tone_count) {
+    const int k = period->added++;
+    *budget -= 10.0;
+    if (k == 0 || job->tone->h[k] != 0.0) {
+      add_harmonic(period, k);
+      *budget -= ph_work_sinusoid(job->points);
+    }
+  } else if (period->mapped < job->points) {
+    map_points(period, ph_work_slice_end(period->mapped, job->points, SLICE));
+    *budget -= SLICE * (10.0 + PH_MAX_DEGREE);
+  } else if (job->result) {
     project_harmonic(period, period->projected++);
-    *budget -= ph_work_sinusoid(period->count);
+    *budget -= ph_work_sinusoid(job->points);
   }
-  return period->projected > period->result->count;
+  return job->result ? period->projected > job->count
+                     : period->mapped == job->points;
 }

@@ -1,4 +1,4 @@
-// The harmonics of a band-limited tone after the limit and a curve, from evenly
+// The harmonics of a band-limited tone after a function of its value, from evenly
 // spaced points of one period. With enough points this is exact. With just the
 // points that the shaper itself meets, it has the shaper's aliasing too.
 // Everything here is real-time safe.
@@ -7,7 +7,7 @@
 #define PH_PREDICT_PERIOD_H
 
 #include "core/dsp/kernels.h"
-#include "core/math/poly.h"
+#include "core/math/piecewise.h"
 #include "core/math/spectrum.h"
 
 #include <stdbool.h>
@@ -17,27 +17,29 @@
 #define PH_MAX_PERIOD_POINTS 36864U
 
 typedef struct {
-  const PhKernels* kernels;
   const PhSpectrum* tone;
-  PhPoly curve;
-  PhSpectrum* result;
-  size_t count;
+  PhFunction function;
+  const void* context;
+  size_t points;      ///< No more than PH_MAX_PERIOD_POINTS are used
+  PhSpectrum* result; ///< It may be `tone`, or NULL if only `peak_in` is wanted
+  int count;          ///< How many harmonics to list there
+} PhPeriodJob;
+
+typedef struct {
+  const PhKernels* kernels;
+  PhPeriodJob job;
+  int tone_count;
 
   int added;     ///< Harmonics of the tone in `points`, counting the DC
-  size_t shaped; ///< Points
+  size_t mapped; ///< Points that have been through the function
   int projected; ///< Harmonics of the result, counting the DC
   double peak_in;
   double peak_out;
   double points[PH_MAX_PERIOD_POINTS];
 } PhPeriod;
 
-/// `tone` is as it reaches the limit. `result->count` says how many are wanted.
 void
-ph_period_start(PhPeriod* period,
-                const PhSpectrum* tone,
-                const PhPoly* curve,
-                size_t points,
-                PhSpectrum* result);
+ph_period_start(PhPeriod* period, const PhPeriodJob* job);
 
 /// Takes one short step, and charges `budget`. Returns true when done.
 bool

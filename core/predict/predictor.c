@@ -1,17 +1,11 @@
 #include "core/predict/predictor.h"
 
-#include "core/controls/settings.h"
 #include "core/dsp/allocate.h"
-#include "core/dsp/dc_block.h"
-#include "core/dsp/filter.h"
 #include "core/dsp/generator.h"
-#include "core/dsp/oversampling.h"
-#include "core/dsp/work.h"
 #include "core/math/closed_form.h"
 #include "core/math/constants.h"
-#include "core/math/etap.h"
 #include "core/math/limit.h"
-#include "core/predict/period.h"
+#include "core/predict/argument.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -22,32 +16,46 @@
 /// An alias this close to a harmonic is measured as a part of it.
 #define FOLD_HZ 0.02
 
-/// No band-limited tone overshoots its ideal peak by more.
-#define MAX_OVERSHOOT 1.5
+/// The limit's corners have no highest harmonic, but they fall as 1/k², and
+/// this many points a period leave their aliases 100 dB down.
+#define CLIPPED_POINTS 16384U
 
+/// The relative error of an ideal THD that is a series, in one call and in steps.
+#define RUN_TOLERANCE 1e-9
+#define STEP_TOLERANCE 1e-6
+
+_Static_assert(PH_MAX_PERIOD_POINTS >= PH_INTEGRATION_CELLS,
+               "The ideal spectrum borrows the period's points");
+
+/// Each stage finds one spectrum.
 typedef enum {
-  STAGE_IDEAL,    ///< The papers' numbers
-  STAGE_TONE,     ///< The ideal tone's own harmonics
-  STAGE_DRIVEN,   ///< Those as they are made, and as they reach the limit
-  STAGE_SINE,     ///< After the curve, by the ideal methods
-  STAGE_PERIOD,   ///< After the curve, from points of a period
-  STAGE_RESPONSE, ///< After the rest of the path
+  STAGE_IDEAL,      ///< The papers' numbers
+  STAGE_TONE,       ///< The ideal tone's own harmonics
+  STAGE_BAND_LIMIT, ///< Those as the generator makes them: the input
+  STAGE_ARGUMENT,   ///< As they reach the limit
+  STAGE_SINE,       ///< After the curve, by the ideal methods
+  STAGE_PERIOD,     ///< After the curve, from points of a period
+  STAGE_OUTPUT,     ///< After the rest of the path
   STAGE_DONE,
 } Stage;
 
 struct PhPredictor {
   double rate_hz;
-  PhOversampling design;
+  PhOversampling oversampling;
 
   PhTone tone;
   PhPath path;
+  PhLinearStages stages;
+  int count; ///< Of the harmonics to predict
   Stage stage;
   int k; ///< The next harmonic, in stages that take them one by one
 
-  PhSpectrum made;
-  PhSpectrum driven;
+  PhSpectrum input;
+  PhArgument argument;
   PhPrediction result;
+
   PhIdeal ideal;
+  PhSegment segments[PH_SEGMENTS_FOR(PH_LIMITED_PIECES)];
   PhPeriod period;
 };
 
@@ -62,8 +70,9 @@ ph_predictor_new(double rate_hz)
   if (predictor) {
     predictor->rate_hz = rate_hz;
     predictor->stage = STAGE_DONE;
-    ph_oversampling_init(&predictor->design, rate_hz);
-    ph_ideal_init(&predictor->ideal);
+    ph_oversampling_init(&predictor->oversampling, rate_hz);
+    ph_ideal_init(&predictor->ideal, predictor->segments,
+                  predictor->period.points);
   }
   return predictor;
 }
@@ -74,32 +83,46 @@ ph_predictor_free(PhPredictor* predictor)
   free(predictor);
 }
 
-static double
-gain_before(const PhPredictor* predictor, const PhPath* path, double freq_hz)
-{
-  return ph_from_db(path->drive_db) *
-         ph_oversampling_up_gain(&predictor->design, path->oversampling,
-                                 freq_hz / predictor->rate_hz);
-}
-
 PhPathResponse
 ph_predictor_response(const PhPredictor* predictor,
                       const PhPath* path,
                       double freq_hz)
 {
-  const double rate_hz = predictor->rate_hz;
-  const double gain = ph_from_db(path->gain_db);
-  PhPathResponse response = {gain_before(predictor, path, freq_hz), 0.0,
-                             gain * (1.0 - path->mix)};
-  if (freq_hz < 0.5 * rate_hz) {
-    response.after =
-      gain * path->mix *
-      ph_oversampling_down_gain(&predictor->design, path->oversampling,
-                                freq_hz / rate_hz) *
-      ph_filter_response(&path->filter, rate_hz, freq_hz) *
-      (path->dc_block ? ph_dc_block_response(rate_hz, freq_hz) : 1.0);
-  }
-  return response;
+  const PhLinearStages stages =
+    ph_stages_design(path, &predictor->oversampling, predictor->rate_hz);
+  const double complex post =
+    ph_stages_post(&stages, freq_hz) * ph_stages_wet(&stages);
+  return (PhPathResponse){
+    ph_stages_drive(&stages, freq_hz) * ph_stages_upsampling(&stages, freq_hz),
+    ph_stages_decimation(&stages, freq_hz) * post, path->clean * post,
+    ph_stages_dry(&stages)};
+}
+
+PhBiasedSine
+ph_predictor_sine(const PhPredictor* predictor,
+                  const PhPath* path,
+                  double amplitude,
+                  double freq_hz)
+{
+  const double driven =
+    amplitude * cabs(ph_predictor_response(predictor, path, freq_hz).before);
+  return (PhBiasedSine){driven,
+                        path->bias.fixed + path->bias.follow * driven * sqrt(0.5)};
+}
+
+static void
+enter(PhPredictor* predictor, Stage stage)
+{
+  predictor->stage = stage;
+  predictor->k = 0;
+}
+
+static void
+set_path(PhPredictor* predictor, const PhPath* path)
+{
+  predictor->path = *path;
+  predictor->stages = ph_stages_design(&predictor->path, &predictor->oversampling,
+                                       predictor->rate_hz);
 }
 
 static void
@@ -108,23 +131,15 @@ start(PhPredictor* predictor,
       const PhPath* path,
       double tolerance)
 {
-  predictor->tone = *tone;
-  predictor->path = *path;
-  predictor->stage = STAGE_IDEAL;
-  if (tone->wave == PH_WAVE_BURST) {
-    predictor->tone.wave = PH_WAVE_SINE;
-  }
-
-  PhPrediction* const result = &predictor->result;
-  const int count =
+  set_path(predictor, path);
+  predictor->count =
     ph_band_count(tone->freq_hz, ph_band_top_hz(predictor->rate_hz));
-  result->predicted.freq_hz = tone->freq_hz;
-  result->predicted.count = count;
 
-  PhIdealJob job = {predictor->tone, path->curve, path->filter,
-                    count > PH_MAX_DEGREE ? count : PH_MAX_DEGREE, tolerance};
-  job.tone.amplitude *= ph_from_db(path->drive_db);
-  ph_ideal_start(&predictor->ideal, &job, &result->ideal);
+  const PhIdealJob job = {*tone, *path, NULL,
+                          (int)fmax(predictor->count, PH_MAX_DEGREE), tolerance};
+  ph_ideal_start(&predictor->ideal, &job, &predictor->result.ideal);
+  predictor->tone = predictor->ideal.job.tone;
+  enter(predictor, STAGE_IDEAL);
 }
 
 void
@@ -132,62 +147,66 @@ ph_predictor_start(PhPredictor* predictor,
                    const PhTone* tone,
                    const PhPath* path)
 {
-  start(predictor, tone, path, 1e-6);
+  start(predictor, tone, path, STEP_TOLERANCE);
 }
 
 static void
 finish_ideal(PhPredictor* predictor)
 {
   PhPrediction* const result = &predictor->result;
-  const PhIdealJob* const done = &predictor->ideal.job;
-  result->method = predictor->ideal.method;
+  const PhIdeal* const ideal = &predictor->ideal;
+  result->method = ideal->method;
+  result->ideal_low = ideal->low;
+  result->ideal_high = ideal->high;
   result->approximate_thd = (double)NAN;
   result->approximate_equation = 0;
-  if (ph_ideal_keeps_form(done) && !isnan(result->ideal.thd)) {
-    result->approximate_thd = ph_approximate_thd(&done->tone, &done->filter,
-                                                 &result->approximate_equation);
+  if (ideal->keeps_form && !isnan(result->ideal.thd)) {
+    result->approximate_thd = ph_approximate_thd(
+      &predictor->tone, &predictor->path.filter, &result->approximate_equation);
   }
+}
 
+static void
+start_tone(PhPredictor* predictor)
+{
   const PhTone* const tone = &predictor->tone;
-  PhIdealJob job = {*tone, ph_poly_identity(), ph_path_default().filter, 1,
-                    0.0};
+  PhIdealJob job = {*tone, {.curve = ph_poly_identity()}, NULL, 1, 0.0};
   job.tone.amplitude = 1.0;
   if (tone->wave != PH_WAVE_SINE) {
     job.count = ph_band_count(
       tone->freq_hz,
       PH_BAND_LIMIT_STOP * ph_tone_max_freq_hz(tone->wave, predictor->rate_hz));
   }
-  ph_ideal_start(&predictor->ideal, &job, &predictor->made);
-  predictor->stage = STAGE_TONE;
+  ph_ideal_start(&predictor->ideal, &job, &predictor->input);
+  enter(predictor, STAGE_TONE);
 }
 
 static void
-drive_harmonic(PhPredictor* predictor, int k)
+band_limit(PhPredictor* predictor, int k)
 {
   const PhTone* const tone = &predictor->tone;
-  PhSpectrum* const made = &predictor->made;
-  const double freq_hz = k * tone->freq_hz;
-  const double gain = gain_before(predictor, &predictor->path, freq_hz);
-  if (k == 0) {
-    made->dc *= tone->amplitude;
-    predictor->driven.dc = gain * made->dc;
-    predictor->driven.count = made->count;
-    return;
+  double gain = tone->amplitude;
+  if (k > 0 && tone->wave != PH_WAVE_SINE) {
+    gain *= ph_band_limit_gain(
+      k * tone->freq_hz / ph_tone_max_freq_hz(tone->wave, predictor->rate_hz));
   }
+  ph_spectrum_set(&predictor->input, k,
+                  gain * ph_spectrum_at(&predictor->input, k));
+}
 
-  made->h[k] *= tone->amplitude;
-  if (tone->wave != PH_WAVE_SINE) {
-    made->h[k] *= ph_band_limit_gain(
-      freq_hz / ph_tone_max_freq_hz(tone->wave, predictor->rate_hz));
-  }
-  predictor->driven.h[k] = gain * made->h[k];
+static void
+start_argument(PhPredictor* predictor)
+{
+  ph_argument_start(&predictor->argument, &predictor->stages, &predictor->input,
+                    &predictor->period);
+  enter(predictor, STAGE_ARGUMENT);
 }
 
 /// How many points of the period the shaper meets, if they repeat; or else 0.
 static size_t
 folded_points(const PhPredictor* predictor)
 {
-  const double freq_hz = predictor->tone.freq_hz;
+  const double freq_hz = predictor->input.freq_hz;
   const double shaper_hz = predictor->rate_hz * predictor->path.oversampling;
   for (int cycles = 1; cycles * shaper_hz < MAX_FOLDED_POINTS * freq_hz;
        ++cycles) {
@@ -199,96 +218,98 @@ folded_points(const PhPredictor* predictor)
   return 0U;
 }
 
-/// Only at 1x does the limit alias, so `clips` says that it is known to be met.
+static double
+limit_and_shape(const void* curve, double x)
+{
+  return ph_poly_eval(curve, ph_limit(x));
+}
+
 static void
-start_curve(PhPredictor* predictor, bool clips)
+start_sine(PhPredictor* predictor, bool clips, int count)
+{
+  // The engine does not clip what passes the limit only by the filters' ripple.
+  const PhSpectrum* const argument = &predictor->argument.spectrum;
+  const double scale =
+    clips ? 1.0 : fmin(1.0, PH_LIMIT / predictor->argument.peak);
+  const PhIdealJob job = {
+    .tone = {PH_WAVE_SINE, argument->freq_hz, scale * cabs(argument->h[1]),
+             carg(argument->h[1])},
+    .path = {.curve = predictor->path.curve, .bias.fixed = scale * argument->dc},
+    .count = count};
+  ph_ideal_start(&predictor->ideal, &job, &predictor->result.predicted);
+  enter(predictor, STAGE_SINE);
+}
+
+static void
+start_curve(PhPredictor* predictor)
 {
   PhPrediction* const result = &predictor->result;
-  const PhSpectrum* const driven = &predictor->driven;
-  const PhPoly* const curve = &predictor->path.curve;
-  const bool sine = predictor->tone.wave == PH_WAVE_SINE;
-  const double peak = sine ? cabs(driven->h[1])
-                           : MAX_OVERSHOOT * predictor->tone.amplitude *
-                               ph_from_db(predictor->path.drive_db);
+  const PhPath* const path = &predictor->path;
+  const PhSpectrum* const argument = &predictor->argument.spectrum;
+  const bool clips = predictor->argument.peak > PH_CLIP_LEVEL;
+  const int count = predictor->count;
+  result->predicted.freq_hz = argument->freq_hz;
+  result->over = predictor->argument.peak > PH_OVER_LEVEL;
 
-  const bool may_clip = peak > PH_CLIP_LEVEL;
-  const int degree = may_clip ? PH_MAX_DEGREE : ph_poly_degree(curve);
-  const int highest = (degree > 1 ? degree : 1) * driven->count;
-  const size_t exact_points =
-    (size_t)highest + (size_t)result->predicted.count + 1U;
+  // With this many points, no harmonic of the result aliases to one that is
+  // wanted. Past the limit only the plain sampled curve of 1x aliases.
+  const int degree = (int)fmax(1, ph_poly_degree(&path->curve));
+  const size_t exact = (size_t)(degree * argument->count + count) + 1U;
   const size_t folded = folded_points(predictor);
-  clips = clips || (sine && may_clip);
-  result->folded = folded > 0U && (predictor->path.oversampling == 1
-                                     ? may_clip || folded < exact_points
-                                     : !clips && folded < exact_points);
-  result->over = sine && peak > PH_OVER_LEVEL;
-
-  if (sine && !result->folded) {
-    PhIdealJob job = {predictor->tone, *curve, ph_path_default().filter,
-                      result->predicted.count, 0.0};
-    job.tone.amplitude = may_clip ? peak : ph_limit(peak);
-    ph_ideal_start(&predictor->ideal, &job, &result->predicted);
-    predictor->stage = STAGE_SINE;
+  result->folded =
+    folded > 0U && (clips ? path->oversampling == 1 : folded < exact);
+  if (argument->count == 1 && !result->folded) {
+    start_sine(predictor, clips, count);
     return;
   }
 
-  // The limit's corners have no highest harmonic, but they fall as 1/k².
-  const size_t least = may_clip ? 2U * (size_t)MAX_FOLDED_POINTS : 0U;
-  const size_t points = (exact_points > least ? exact_points : least) + 1U;
-  ph_period_start(&predictor->period, driven, curve,
-                  result->folded ? folded : points / 2U * 2U,
-                  &result->predicted);
-  predictor->stage = STAGE_PERIOD;
+  // An even number keeps an odd curve's even harmonics at zero.
+  size_t points = (exact + 1U) / 2U * 2U;
+  if (result->folded) {
+    points = folded;
+  } else if (clips) {
+    points = CLIPPED_POINTS + 4U * PH_MAX_DEGREE * (size_t)argument->count;
+  }
+  ph_period_start(&predictor->period,
+                  &(PhPeriodJob){argument, limit_and_shape, &path->curve, points,
+                                 &result->predicted, count});
+  enter(predictor, STAGE_PERIOD);
 }
 
 /// Takes a harmonic through the rest of the path, and joins the dry one to it.
 static void
-finish_harmonic(PhPredictor* predictor, int k)
+finish_harmonic(PhPredictor* predictor, int k, double* budget)
 {
+  const PhLinearStages* const stages = &predictor->stages;
   PhSpectrum* const predicted = &predictor->result.predicted;
-  const PhSpectrum* const made = &predictor->made;
-  const PhPathResponse response =
-    ph_predictor_response(predictor, &predictor->path, k * predicted->freq_hz);
-  if (k == 0) {
-    predictor->result.curve_dc = predicted->dc;
-    predicted->dc =
-      creal(response.after) * predicted->dc + response.dry * made->dc;
+  const double complex in = ph_spectrum_at(&predictor->input, k);
+  const double complex shaped = ph_spectrum_at(predicted, k);
+  *budget -= 10.0;
+  if (in == 0.0 && shaped == 0.0) {
     return;
   }
 
-  const double complex wet = response.after * predicted->h[k];
-  const double complex dry = k <= made->count ? response.dry * made->h[k] : 0.0;
+  const double freq_hz = k * predicted->freq_hz;
+  const double complex wet =
+    (ph_stages_decimation(stages, freq_hz) * shaped + stages->path->clean * in) *
+    ph_stages_post(stages, freq_hz) * ph_stages_wet(stages);
+  const double complex dry = ph_stages_dry(stages) * in;
   const PhSinusoid parts[2] = {{cabs(wet), carg(wet)}, {cabs(dry), carg(dry)}};
   const PhSinusoid sum = ph_hat(parts, 2);
-  predicted->h[k] = sum.amplitude * ph_cis(sum.phase_rad);
+  ph_spectrum_set(predicted, k, sum.amplitude * ph_cis(sum.phase_rad));
+  *budget -= 900.0 + 20.0 * stages->post.count;
 }
 
 static void
-step_response(PhPredictor* predictor, double* budget)
+finish(PhPredictor* predictor)
 {
   PhSpectrum* const predicted = &predictor->result.predicted;
-  const int k = predictor->k++;
-  *budget -= 10.0;
-  if (k <= predictor->made.count || predicted->h[k] != 0.0) {
-    finish_harmonic(predictor, k);
-    *budget -= 900.0;
+  if (predicted->h[1] != 0.0) {
+    ph_spectrum_rotate(predicted, -carg(predicted->h[1]));
+    predicted->h[1] = cabs(predicted->h[1]);
   }
-
-  if (k == predicted->count) {
-    if (predicted->h[1] != 0.0) {
-      ph_spectrum_rotate(predicted, -carg(predicted->h[1]));
-      predicted->h[1] = cabs(predicted->h[1]);
-    }
-    ph_spectrum_update_thd(predicted);
-    predictor->stage = STAGE_DONE;
-  }
-}
-
-static void
-enter(PhPredictor* predictor, Stage stage)
-{
-  predictor->stage = stage;
-  predictor->k = 0;
+  ph_spectrum_update_thd(predicted);
+  enter(predictor, STAGE_DONE);
 }
 
 static void
@@ -298,34 +319,41 @@ step(PhPredictor* predictor, double* budget)
   case STAGE_IDEAL:
     if (ph_ideal_step(&predictor->ideal, budget)) {
       finish_ideal(predictor);
+      start_tone(predictor);
     }
     break;
   case STAGE_TONE:
-  case STAGE_SINE:
     if (ph_ideal_step(&predictor->ideal, budget)) {
-      enter(predictor,
-            predictor->stage == STAGE_TONE ? STAGE_DRIVEN : STAGE_RESPONSE);
+      enter(predictor, STAGE_BAND_LIMIT);
     }
     break;
-  case STAGE_DRIVEN:
-    drive_harmonic(predictor, predictor->k++);
-    *budget -= 400.0;
-    if (predictor->k > predictor->made.count) {
-      start_curve(predictor, false);
+  case STAGE_BAND_LIMIT:
+    band_limit(predictor, predictor->k);
+    *budget -= 100.0;
+    if (predictor->k++ == predictor->input.count) {
+      start_argument(predictor);
     }
     break;
+  case STAGE_ARGUMENT:
+    if (ph_argument_step(&predictor->argument, budget)) {
+      start_curve(predictor);
+    }
+    break;
+  case STAGE_SINE:
   case STAGE_PERIOD:
-    if (ph_period_step(&predictor->period, budget)) {
-      predictor->result.over |= predictor->period.peak_in > PH_OVER_LEVEL;
-      enter(predictor, STAGE_RESPONSE);
-      if (predictor->result.folded && predictor->path.oversampling > 1 &&
-          predictor->period.peak_in > PH_CLIP_LEVEL) {
-        start_curve(predictor, true);
-      }
+    if (predictor->stage == STAGE_SINE
+          ? ph_ideal_step(&predictor->ideal, budget)
+          : ph_period_step(&predictor->period, budget)) {
+      predictor->result.curve_dc = predictor->result.predicted.dc;
+      predictor->result.auto_gain = 1.0;
+      enter(predictor, STAGE_OUTPUT);
     }
     break;
   default:
-    step_response(predictor, budget);
+    finish_harmonic(predictor, predictor->k, budget);
+    if (predictor->k++ == predictor->count) {
+      finish(predictor);
+    }
     break;
   }
 }
@@ -343,6 +371,19 @@ const PhPrediction*
 ph_predictor_run(PhPredictor* predictor, const PhTone* tone, const PhPath* path)
 {
   double budget = HUGE_VAL;
-  start(predictor, tone, path, 1e-9);
+  start(predictor, tone, path, RUN_TOLERANCE);
+  return ph_predictor_step(predictor, &budget);
+}
+
+const PhPrediction*
+ph_predictor_run_spectrum(PhPredictor* predictor,
+                          const PhSpectrum* input,
+                          const PhPath* path)
+{
+  double budget = HUGE_VAL;
+  set_path(predictor, path);
+  predictor->count = input->count;
+  ph_spectrum_copy(&predictor->input, input);
+  start_argument(predictor);
   return ph_predictor_step(predictor, &budget);
 }

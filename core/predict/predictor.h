@@ -8,6 +8,7 @@
 #include "core/math/spectrum.h"
 #include "core/math/wave.h"
 #include "core/predict/ideal.h"
+#include "core/math/etap.h"
 
 #include <complex.h>
 #include <stdbool.h>
@@ -19,17 +20,25 @@ typedef struct {
   PhMethod method;
   double approximate_thd;   ///< The paper's approximation; NaN if none applies
   int approximate_equation; ///< Its equation's number, or 0
-  double curve_dc; ///< The DC after the curve, before the filter and DC block
-  bool over;       ///< The driven, band-limited tone passes ±1
-  bool folded;     ///< Aliases land on harmonics, and are counted in them
+  double ideal_low; ///< The range of the curve's argument, for the ideal tone
+  double ideal_high;
+  double curve_dc;  ///< The DC of the curve's own output
+  double auto_gain; ///< The factor that auto gain settles at; 1 if it is off
+  bool over;        ///< The band-limited tone passes the limit
+  bool folded;      ///< Aliases land on harmonics, and are counted in them
 } PhPrediction;
 
-/// The linear parts of the path at one frequency, with the latency removed.
+/**
+   The linear parts of the path at one frequency, with the latency removed. For
+   an input x and a curve's output y, the output is
+
+     auto_gain·(after·y + clean·x) + dry·x.
+*/
 typedef struct {
-  double before; ///< From the input to the limit: drive and up
-  double complex
-    after;    ///< From the curve on: down, filter, DC block, mix, gain
-  double dry; ///< Around the curve: mix and gain
+  double complex before; ///< From the input to the curve
+  double complex after;
+  double complex clean;
+  double dry;
 } PhPathResponse;
 
 typedef struct PhPredictor PhPredictor;
@@ -47,6 +56,15 @@ ph_predictor_run(PhPredictor* predictor,
                  const PhTone* tone,
                  const PhPath* path);
 
+/**
+   The same for any periodic input under half the rate. Only `predicted`, which
+   lists as many harmonics as `input`, and the fields from `curve_dc` on are set.
+*/
+const PhPrediction*
+ph_predictor_run_spectrum(PhPredictor* predictor,
+                          const PhSpectrum* input,
+                          const PhPath* path);
+
 /// Begins a prediction in short steps. A series gets 6 digits, not 9.
 void
 ph_predictor_start(PhPredictor* predictor,
@@ -62,5 +80,12 @@ PhPathResponse
 ph_predictor_response(const PhPredictor* predictor,
                       const PhPath* path,
                       double freq_hz);
+
+/// What the curve meets of an input sine, leaving out a moving bias's ripple.
+PhBiasedSine
+ph_predictor_sine(const PhPredictor* predictor,
+                  const PhPath* path,
+                  double amplitude,
+                  double freq_hz);
 
 #endif

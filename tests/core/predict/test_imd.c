@@ -1,7 +1,6 @@
 #include "core/controls/settings.h"
 #include "core/measure/imd_meter.h"
 #include "core/predict/imd_predict.h"
-#include "core/predict/two_tone.h"
 #include "tests/core/fit/signals.h"
 #include "tests/support/random.h"
 #include "tests/support/reference.h"
@@ -15,38 +14,10 @@ predict(PhImdTest test, double rate_hz, double amplitude, const PhPath* path)
 {
   PhPredictor* const predictor = ph_predictor_new(rate_hz);
   const PhImdPrediction prediction =
-    ph_imd_predict(predictor, rate_hz, test, amplitude, path);
+    ph_imd_predict(predictor, test, amplitude, path);
   ph_predictor_free(predictor);
   return prediction;
 }
-
-START_TEST(two_tone_etap_agrees_with_quadrature)
-{
-  TestRandom random = (TestRandom)_i;
-  PhPoly curve = {_i % 2 ? PH_BASIS_POWER : PH_BASIS_CHEBYSHEV, {0.0}};
-  for (int n = 0; n < PH_TERMS; ++n) {
-    curve.c[n] = test_uniform(&random, -1.0, 1.0);
-  }
-  const double a = test_uniform(&random, 0.0, 1.0);
-  const PhTwoTone products = ph_two_tone_etap(&curve, a, 1.0 - a);
-
-  enum { POINTS = 36 }; // Exact for every order up to 16 + 16
-  for (int cell = 0; cell < PH_TERMS * PH_TERMS; ++cell) {
-    const int m = cell / PH_TERMS;
-    const int n = cell % PH_TERMS;
-    double sum = 0.0;
-    for (int i = 0; i < POINTS; ++i) {
-      for (int j = 0; j < POINTS; ++j) {
-        const double alpha = TEST_TAU * i / POINTS;
-        const double beta = TEST_TAU * j / POINTS;
-        sum += ph_poly_eval(&curve, a * cos(alpha) + (1.0 - a) * cos(beta)) *
-               cos(m * alpha + n * beta);
-      }
-    }
-    ASSERT_NEAR(products.c[m][n], sum / (POINTS * POINTS), 1e-13);
-  }
-}
-END_TEST
 
 // By hand, for x + 0.1x² + 0.1x³ on tones a and b: the high tone is
 // b + 0.075b³ + 0.15a²b, each first sideband 0.1ab, each second 0.075a²b.
@@ -91,7 +62,7 @@ static const struct {
   {PH_IMD_CCIF,  1,  48000.0, 0.0,  1.0, PH_FILTER_OFF,      false, true},
   {PH_IMD_CCIF,  2,  48000.0, 0.0,  1.0, PH_FILTER_OFF,      false, true},
   {PH_IMD_CCIF,  8,  48000.0, 4.0,  1.0, PH_FILTER_OFF,      true,  false},
-  {PH_IMD_CCIF,  1,  48000.0, 4.0,  1.0, PH_FILTER_OFF,      true,  false},
+  {PH_IMD_CCIF,  1,  48000.0, 4.0,  1.0, PH_FILTER_OFF,      true,  true},
 };
 // clang-format on
 
@@ -220,7 +191,6 @@ int
 main(void)
 {
   TCase* const tests = tcase_create("imd");
-  tcase_add_loop_test(tests, two_tone_etap_agrees_with_quadrature, 0, 4);
   tcase_add_test(tests, the_cubic_has_its_textbook_figures);
   tcase_add_loop_test(tests,
                       prediction_and_meter_agree_with_an_outside_measurement, 0,
