@@ -3,6 +3,7 @@ core_sources += files(
   'ideal.c',
   'imd_predict.c',
   'integration.c',
+  'output.c',
   'period.c',
   'predictor.c',
   'stages.c',

@@ -6,6 +6,7 @@
 #include "core/math/constants.h"
 #include "core/math/limit.h"
 #include "core/predict/argument.h"
+#include "core/predict/output.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -48,10 +49,11 @@ struct PhPredictor {
   PhLinearStages stages;
   int count; ///< Of the harmonics to predict
   Stage stage;
-  int k; ///< The next harmonic, in stages that take them one by one
+  int k; ///< The next harmonic, while the tone is band-limited
 
   PhSpectrum input;
   PhArgument argument;
+  PhOutputPass output;
   PhPrediction result;
 
   PhIdeal ideal;
@@ -247,7 +249,7 @@ start_curve(PhPredictor* predictor)
   const PhPath* const path = &predictor->path;
   const PhSpectrum* const argument = &predictor->argument.spectrum;
   const bool clips = predictor->argument.peak > PH_CLIP_LEVEL;
-  const int count = predictor->count;
+  const int count = ph_output_needs(&predictor->stages, argument->freq_hz, predictor->count);
   result->predicted.freq_hz = argument->freq_hz;
   result->over = predictor->argument.peak > PH_OVER_LEVEL;
 
@@ -276,40 +278,14 @@ start_curve(PhPredictor* predictor)
   enter(predictor, STAGE_PERIOD);
 }
 
-/// Takes a harmonic through the rest of the path, and joins the dry one to it.
 static void
-finish_harmonic(PhPredictor* predictor, int k, double* budget)
+start_output(PhPredictor* predictor)
 {
-  const PhLinearStages* const stages = &predictor->stages;
-  PhSpectrum* const predicted = &predictor->result.predicted;
-  const double complex in = ph_spectrum_at(&predictor->input, k);
-  const double complex shaped = ph_spectrum_at(predicted, k);
-  *budget -= 10.0;
-  if (in == 0.0 && shaped == 0.0) {
-    return;
-  }
-
-  const double freq_hz = k * predicted->freq_hz;
-  const double complex wet =
-    (ph_stages_decimation(stages, freq_hz) * shaped + stages->path->clean * in) *
-    ph_stages_post(stages, freq_hz) * ph_stages_wet(stages);
-  const double complex dry = ph_stages_dry(stages) * in;
-  const PhSinusoid parts[2] = {{cabs(wet), carg(wet)}, {cabs(dry), carg(dry)}};
-  const PhSinusoid sum = ph_hat(parts, 2);
-  ph_spectrum_set(predicted, k, sum.amplitude * ph_cis(sum.phase_rad));
-  *budget -= 900.0 + 20.0 * stages->post.count;
-}
-
-static void
-finish(PhPredictor* predictor)
-{
-  PhSpectrum* const predicted = &predictor->result.predicted;
-  if (predicted->h[1] != 0.0) {
-    ph_spectrum_rotate(predicted, -carg(predicted->h[1]));
-    predicted->h[1] = cabs(predicted->h[1]);
-  }
-  ph_spectrum_update_thd(predicted);
-  enter(predictor, STAGE_DONE);
+  PhSpectrum* const shaped = &predictor->result.predicted;
+  predictor->result.curve_dc = shaped->dc;
+  ph_output_start(&predictor->output, &predictor->stages, &predictor->input,
+                  &predictor->argument.spectrum, shaped, predictor->count);
+  enter(predictor, STAGE_OUTPUT);
 }
 
 static void
@@ -340,19 +316,19 @@ step(PhPredictor* predictor, double* budget)
     }
     break;
   case STAGE_SINE:
+    if (ph_ideal_step(&predictor->ideal, budget)) {
+      start_output(predictor);
+    }
+    break;
   case STAGE_PERIOD:
-    if (predictor->stage == STAGE_SINE
-          ? ph_ideal_step(&predictor->ideal, budget)
-          : ph_period_step(&predictor->period, budget)) {
-      predictor->result.curve_dc = predictor->result.predicted.dc;
-      predictor->result.auto_gain = 1.0;
-      enter(predictor, STAGE_OUTPUT);
+    if (ph_period_step(&predictor->period, budget)) {
+      start_output(predictor);
     }
     break;
   default:
-    finish_harmonic(predictor, predictor->k, budget);
-    if (predictor->k++ == predictor->count) {
-      finish(predictor);
+    if (ph_output_step(&predictor->output, budget)) {
+      predictor->result.auto_gain = predictor->output.auto_gain;
+      enter(predictor, STAGE_DONE);
     }
     break;
   }

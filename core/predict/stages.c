@@ -1,7 +1,7 @@
 #include "core/predict/stages.h"
 
 #include "core/dsp/filter.h"
-#include "core/dsp/mixer.h"
+#include "core/dsp/dc_block.h"
 #include "core/math/constants.h"
 
 PhLinearStages
