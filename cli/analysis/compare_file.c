@@ -98,15 +98,15 @@ adopt_level(CliSetup* setup, const PhMeasurement* input, PhPrediction* scratch)
 static void
 predict_with_offset(const CliSetup* setup, double dc, PhPrediction* prediction)
 {
-  const double drive = ph_from_db(setup->path.drive_db);
-  const double reach = drive * (setup->tone.amplitude + fabs(dc));
   CliSetup shifted = *setup;
-  if (fabs(dc) > 1e-6 * setup->tone.amplitude && reach <= 1.0) {
-    shifted.path.curve = ph_poly_shift(&setup->path.curve, drive * dc);
+  if (fabs(dc) > 1e-6 * setup->tone.amplitude) {
+    shifted.path.bias.fixed +=
+      dc * ph_from_db(setup->path.drive_db) *
+      creal(ph_eq_analog_response(&setup->path.pre, 0.0));
   }
   if (fabs(dc) > 1e-3 * setup->tone.amplitude) {
-    cli_warn("the input has a DC offset of %.3g, which the figures %s", dc,
-             reach <= 1.0 ? "allow for" : "cannot allow for past the limit");
+    cli_warn("the input has a DC offset of %.3g, which the figures allow for",
+             dc);
   }
   cli_predict(&shifted, prediction);
 }

@@ -92,13 +92,14 @@ report(const CliArgs* args,
     cli_json_print(root);
   } else if (cli_has(args, "csv")) {
     cli_print_spectra_csv(setup, &comparison->prediction,
-                          &comparison->measurement);
+                          &comparison->measurement, NULL);
   } else {
     cli_print_setup(setup);
     if (scan->info.name) {
       cli_print_span(scan, scan->tones);
     }
-    cli_print_spectra(setup, &comparison->prediction, &comparison->measurement);
+    cli_print_spectra(setup, &comparison->prediction, &comparison->measurement,
+                      NULL);
     print_outcome(comparison, tolerance_db);
   }
 }

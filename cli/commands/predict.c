@@ -8,22 +8,48 @@
 
 #include <stdlib.h>
 
+/// The ideal spectrum with --function itself in place of the limit and the
+/// curve, to be freed. NULL if the tone takes the function out of its domain.
+static PhSpectrum*
+predict_function(const CliSetup* setup, const PhPrediction* prediction)
+{
+  PhPiecewise function;
+  PhWords message;
+  const PhTextError error =
+    ph_parse_function(setup->function, prediction->ideal_low,
+                      prediction->ideal_high, &function, &message);
+  if (error.problem) {
+    cli_warn("the function has no spectrum of its own at this level: %s",
+             error.problem);
+    return NULL;
+  }
+
+  const PhIdealJob job = {setup->tone, setup->path, &function,
+                          prediction->ideal.count, PH_FULL_TOLERANCE};
+  return cli_need(ph_ideal_of_function(&job));
+}
+
 static void
 report(const CliArgs* args,
        const CliSetup* setup,
-       const PhPrediction* prediction)
+       const PhPrediction* prediction,
+       const PhSpectrum* function)
 {
   if (cli_has(args, "json")) {
     json_t* const root = json_object();
     cli_json_add_setup(root, setup);
     cli_json_add_method(root, setup, prediction);
     cli_json_add_prediction(root, prediction);
+    if (setup->function) {
+      json_object_set_new(root, "function",
+                          function ? cli_json_spectrum(function) : json_null());
+    }
     cli_json_print(root);
   } else if (cli_has(args, "csv")) {
-    cli_print_spectra_csv(setup, prediction, NULL);
+    cli_print_spectra_csv(setup, prediction, NULL, function);
   } else {
     cli_print_setup(setup);
-    cli_print_spectra(setup, prediction, NULL);
+    cli_print_spectra(setup, prediction, NULL, function);
   }
 }
 
@@ -46,7 +72,10 @@ run(const CliArgs* args)
                                                .prediction = prediction,
                                                .rate_hz = setup.rate_hz});
   if (ok) {
-    report(args, &setup, prediction);
+    PhSpectrum* const function =
+      setup.function ? predict_function(&setup, prediction) : NULL;
+    report(args, &setup, prediction, function);
+    free(function);
   }
   free(prediction);
   return ok ? CLI_DONE : CLI_BAD;
@@ -65,8 +94,10 @@ const CliCommand cli_predict_command = {
     "Works out the spectrum and the THD from the settings alone. The ideal "
     "figures are for continuous time and count every harmonic. The predicted "
     "figures are what the whole path gives at this sample rate, inside the "
-    "measuring band.",
+    "measuring band. With --function, the figures of the function itself stand "
+    "beside those of its polynomial.",
   .example = "polyharm predict --poly \"x - 0.25x^3\" --level -6dB\n"
+             "polyharm predict --function \"max(0, x)\"\n"
              "polyharm predict --wave square --bandpass 8",
   .groups = CLI_CURVE | CLI_TONE | CLI_PATH | CLI_REPORT | CLI_PLOT,
   .options = options,

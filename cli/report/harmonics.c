@@ -44,7 +44,9 @@ add_thd_row(CliTable* table, const char* label, double thd, double dc)
 }
 
 static void
-print_thd(const PhPrediction* prediction, const PhSpectrum* const spectra[3])
+print_thd(const PhPrediction* prediction,
+          const PhSpectrum* const spectra[3],
+          const PhSpectrum* function)
 {
   static const CliColumn columns[] = {{NULL, "", CLI_CELL_TEXT, 0},
                                       {NULL, "THD %", CLI_CELL_DIGITS, 7},
@@ -52,6 +54,9 @@ print_thd(const PhPrediction* prediction, const PhSpectrum* const spectra[3])
                                       {NULL, "THD_R %", CLI_CELL_DIGITS, 7},
                                       {NULL, "DC", CLI_CELL_FIXED, 6}};
   CliTable* const table = cli_table_new(columns, COUNT(columns));
+  if (function) {
+    add_thd_row(table, "Function", function->thd, function->dc);
+  }
   for (int i = 0; i < 3 && spectra[i]; ++i) {
     add_thd_row(table, kinds[i], spectra[i]->thd, spectra[i]->dc);
     if (i == 0 && prediction->approximate_equation > 0) {
@@ -109,6 +114,25 @@ print_predicted_harmonics(const PhPrediction* prediction)
 }
 
 static void
+print_function_harmonics(const PhSpectrum* function)
+{
+  static const CliColumn columns[] = {{NULL, "k", CLI_CELL_FIXED, 0},
+                                      {NULL, "Hz", CLI_CELL_DIGITS, 7},
+                                      {NULL, "Function", CLI_CELL_DIGITS, 8},
+                                      {NULL, "dBFS", CLI_CELL_FIXED, 3},
+                                      {NULL, "phase", CLI_CELL_FIXED, 1}};
+  CliTable* const table = cli_table_new(columns, COUNT(columns));
+  for (int k = 1; k <= CLI_SHOWN_HARMONICS; ++k) {
+    if (k == 1 || cli_harmonic_db(function, k) > PH_FLOOR_DB) {
+      cli_table_number(table, k);
+      cli_table_number(table, k * function->freq_hz);
+      add_harmonic(table, function, k);
+    }
+  }
+  cli_table_print(table, false);
+}
+
+static void
 print_compared_harmonics(const PhSpectrum* const spectra[3])
 {
   static const CliColumn columns[] = {
@@ -142,7 +166,8 @@ print_compared_harmonics(const PhSpectrum* const spectra[3])
 void
 cli_print_spectra(const CliSetup* setup,
                   const PhPrediction* prediction,
-                  const PhMeasurement* measurement)
+                  const PhMeasurement* measurement,
+                  const PhSpectrum* function)
 {
   const PhSpectrum* const spectra[] = {
     &prediction->ideal, &prediction->predicted,
@@ -152,7 +177,7 @@ cli_print_spectra(const CliSetup* setup,
                     ? " (exact tonal analysis on polynomials)"
                     : "");
   putchar('\n');
-  print_thd(prediction, spectra);
+  print_thd(prediction, spectra, function);
   print_notes(setup, prediction);
   putchar('\n');
   if (measurement) {
@@ -160,38 +185,44 @@ cli_print_spectra(const CliSetup* setup,
   } else {
     print_predicted_harmonics(prediction);
   }
+  if (function) {
+    putchar('\n');
+    print_function_harmonics(function);
+  }
 }
 
 void
 cli_print_spectra_csv(const CliSetup* setup,
                       const PhPrediction* prediction,
-                      const PhMeasurement* measurement)
+                      const PhMeasurement* measurement,
+                      const PhSpectrum* function)
 {
-  static const CliColumn columns[] = {{.key = "k"},
-                                      {.key = "freq_hz"},
-                                      {.key = "curve"},
-                                      {.key = "ideal_amplitude"},
-                                      {.key = "ideal_db"},
-                                      {.key = "ideal_phase_deg"},
-                                      {.key = "ideal_thd_percent"},
-                                      {.key = "predicted_amplitude"},
-                                      {.key = "predicted_db"},
-                                      {.key = "predicted_phase_deg"},
-                                      {.key = "predicted_thd_percent"},
-                                      {.key = "measured_amplitude"},
-                                      {.key = "measured_db"},
-                                      {.key = "measured_phase_deg"},
-                                      {.key = "measured_thd_percent"}};
+  const CliColumn columns[] = {
+    {.key = "k"},
+    {.key = "freq_hz"},
+    {.key = "curve"},
+    {.key = "ideal_amplitude"},
+    {.key = "ideal_db"},
+    {.key = "ideal_phase_deg"},
+    {.key = "ideal_thd_percent"},
+    {.key = "predicted_amplitude"},
+    {.key = "predicted_db"},
+    {.key = "predicted_phase_deg"},
+    {.key = "predicted_thd_percent"},
+    {.key = function ? "function_amplitude" : "measured_amplitude"},
+    {.key = function ? "function_db" : "measured_db"},
+    {.key = function ? "function_phase_deg" : "measured_phase_deg"},
+    {.key = function ? "function_thd_percent" : "measured_thd_percent"}};
   const PhSpectrum* const spectra[] = {
     &prediction->ideal, &prediction->predicted,
-    measurement ? &measurement->spectrum : NULL};
+    measurement ? &measurement->spectrum : function};
   const int rows = spectra[0]->count > spectra[1]->count ? spectra[0]->count
                                                          : spectra[1]->count;
   char* const curve =
     cli_format("f(x) = %s", ph_poly_text(&setup->path.curve, PH_EXACT).text);
 
   CliTable* const table =
-    cli_table_new(columns, COUNT(columns) - (measurement ? 0 : 4));
+    cli_table_new(columns, COUNT(columns) - (spectra[2] ? 0 : 4));
   for (int k = 1; k <= rows; ++k) {
     cli_table_number(table, k);
     cli_table_number(table, k * prediction->ideal.freq_hz);

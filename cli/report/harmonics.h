@@ -8,17 +8,20 @@
 
 #include <jansson.h>
 
-/// Prints THD, harmonics and notes. `measurement` may be NULL.
+/// Prints THD, harmonics and notes. One or both of `measurement` and
+/// `function`, the spectrum of --function itself, are NULL.
 void
 cli_print_spectra(const CliSetup* setup,
                   const PhPrediction* prediction,
-                  const PhMeasurement* measurement);
+                  const PhMeasurement* measurement,
+                  const PhSpectrum* function);
 
 /// Prints a row for each harmonic, with the THD figures repeated in each.
 void
 cli_print_spectra_csv(const CliSetup* setup,
                       const PhPrediction* prediction,
-                      const PhMeasurement* measurement);
+                      const PhMeasurement* measurement,
+                      const PhSpectrum* function);
 
 /// Sets "ideal" and "predicted".
 void

@@ -1,6 +1,7 @@
 #include "cli/report/notes.h"
 
 #include "core/math/constants.h"
+#include "core/math/limit.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -56,30 +57,62 @@ explain_thd(json_t* notes,
                         100.0 * ideal->thd, top_khz, predicted->count,
                         100.0 * in_band));
   }
-  if (setup->path.filter.type != PH_FILTER_OFF &&
+  if (setup->path.filter.type != PH_FILTER_OFF && !setup->path.delta &&
       fabs(predicted->thd - in_band) > SAME_SHARE * in_band) {
     add_note(notes,
              cli_format("The ideal figures use the analog filter. The "
                         "digital one falls faster toward half the rate."));
   }
+  if (setup->tone.wave != PH_WAVE_SINE && !ph_eq_is_flat(&setup->path.pre)) {
+    add_note(notes, cli_format("The ideal figures use the analog pre EQ. The "
+                               "digital one has its gain but less phase lag, "
+                               "so the curve meets another waveform."));
+  }
 }
 
 static void
-explain_clipping(json_t* notes, const CliSetup* setup)
+explain_clipping(json_t* notes,
+                 const CliSetup* setup,
+                 const PhPrediction* prediction)
 {
-  const double peak = setup->tone.amplitude * ph_from_db(setup->path.drive_db);
+  const bool driven_over =
+    fmax(-prediction->ideal_low, prediction->ideal_high) > PH_LIMIT;
   add_note(
     notes,
     cli_format(
       "%s",
-      peak > 1.0
+      driven_over
         ? "The tone is clipped: driven, it passes the limit of ±1, and the "
-          "figures include "
-          "that clipping."
+          "figures include that clipping."
         : "The tone is clipped: band-limiting gives it a ripple that passes "
-          "the limit of ±1. "
-          "The predicted figures include that clipping; 3 dB less level avoids "
-          "it."));
+          "the limit of ±1. The predicted figures include that clipping; 3 dB "
+          "less level avoids it."));
+  if (driven_over && setup->function) {
+    add_note(notes,
+             cli_format("The polynomial follows the function only "
+                        "inside the limit. To drive the function itself, "
+                        "scale x in it, as in tanh(4x)."));
+  }
+}
+
+static void
+explain_output(json_t* notes,
+               const PhPath* path,
+               const PhPrediction* prediction)
+{
+  if (path->mix < 1.0 || path->gain_db != 0.0) {
+    add_note(notes,
+             cli_format("The ideal figures leave out the mix and the gain."));
+  }
+  if (path->auto_gain) {
+    add_note(notes, cli_format("Auto gain settles at %.2f dB, which the ideal "
+                               "figures leave out.",
+                               ph_to_db(prediction->auto_gain)));
+  }
+  if (path->delta) {
+    add_note(notes, cli_format("The predicted figures are those of delta, and "
+                               "the ideal ones those of the whole signal."));
+  }
 }
 
 json_t*
@@ -91,13 +124,10 @@ cli_list_notes(const CliSetup* setup, const PhPrediction* prediction)
                                "figures are for a sine at its peak level."));
   }
   if (prediction->over) {
-    explain_clipping(notes, setup);
+    explain_clipping(notes, setup, prediction);
   }
   explain_thd(notes, setup, prediction);
-  if (setup->path.mix < 1.0 || setup->path.gain_db != 0.0) {
-    add_note(notes,
-             cli_format("The ideal figures leave out the mix and the gain."));
-  }
+  explain_output(notes, &setup->path, prediction);
   if (prediction->folded) {
     add_note(notes, cli_format("Aliases land on harmonics at this frequency "
                                "and rate, and are counted in them."));

@@ -64,7 +64,8 @@ take_harmonic(PhArgument* argument, int k, double* budget)
   double complex value = 0.0;
   int last = spectrum->count;
   if (argument->stage == PH_ARGUMENT_DRIVE) {
-    value = ph_spectrum_at(argument->input, k) * ph_stages_drive(stages, freq_hz);
+    value =
+      ph_spectrum_at(argument->input, k) * ph_stages_drive(stages, freq_hz);
   } else if (argument->stage == PH_ARGUMENT_AVERAGE) {
     value = ph_spectrum_at(level, k) *
             ph_bias_power_response(bias, stages->rate_hz, freq_hz);
@@ -93,7 +94,8 @@ enter(PhArgument* argument, PhArgumentStage stage)
 {
   const PhLinearStages* const stages = argument->stages;
   PhSpectrum* const spectrum = &argument->spectrum;
-  PhPeriodJob job = {spectrum, square, NULL, points_for(spectrum->count), NULL, 0};
+  PhPeriodJob job = {spectrum, square, NULL, points_for(spectrum->count),
+                     NULL,     0};
   if (stage == PH_ARGUMENT_SQUARE && stages->path->bias.follow == 0.0) {
     stage = PH_ARGUMENT_BIAS;
   } else if (stage == PH_ARGUMENT_SQUARE) {
@@ -103,8 +105,8 @@ enter(PhArgument* argument, PhArgumentStage stage)
   } else if (stage == PH_ARGUMENT_ROOT) {
     // Ripple above half the rate aliases, and lands on no harmonic.
     const int count = ph_band_count(spectrum->freq_hz, 0.5 * stages->rate_hz);
-    job = (PhPeriodJob){&argument->level,  root,  NULL,
-                        points_for(count), &argument->level, count};
+    job = (PhPeriodJob){&argument->level, root, NULL, points_for(count),
+                        &argument->level, count};
   } else if (stage == PH_ARGUMENT_PEAK && spectrum->count == 1) {
     argument->peak = fabs(spectrum->dc) + cabs(spectrum->h[1]);
     stage = PH_ARGUMENT_DONE;

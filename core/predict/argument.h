@@ -27,8 +27,9 @@ typedef struct {
   PhArgumentStage stage;
   int k; ///< The next harmonic, in stages that take them one by one
 
-  PhSpectrum level;    ///< What a moving bias follows
-  PhSpectrum spectrum; ///< Its last harmonic is not zero, unless it is the first
+  PhSpectrum level; ///< What a moving bias follows
+  PhSpectrum
+    spectrum; ///< Its last harmonic is not zero, unless it is the first
   double peak;
 } PhArgument;
 

@@ -1,10 +1,10 @@
 #include "core/predict/ideal.h"
 
+#include "core/dsp/work.h"
 #include "core/math/closed_form.h"
 #include "core/math/constants.h"
 #include "core/math/etap.h"
 #include "core/math/limit.h"
-#include "core/dsp/work.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -64,10 +64,12 @@ set_curve(PhIdeal* ideal)
   const PhPoly* const poly = &ideal->job.path.curve;
   PhPiece* const pieces = ideal->curve.pieces;
   ideal->curve.count = PH_LIMITED_PIECES;
-  pieces[0] = (PhPiece){fmin(ideal->low, -2.0 * PH_LIMIT), -PH_LIMIT,
+  pieces[0] = (PhPiece){fmin(ideal->low, -2.0 * PH_LIMIT),
+                        -PH_LIMIT,
                         {PH_BASIS_POWER, {ph_poly_eval(poly, -PH_LIMIT)}}};
   pieces[1] = (PhPiece){-PH_LIMIT, PH_LIMIT, *poly};
-  pieces[2] = (PhPiece){PH_LIMIT, fmax(ideal->high, 2.0 * PH_LIMIT),
+  pieces[2] = (PhPiece){PH_LIMIT,
+                        fmax(ideal->high, 2.0 * PH_LIMIT),
                         {PH_BASIS_POWER, {ph_poly_eval(poly, PH_LIMIT)}}};
 }
 
@@ -100,8 +102,8 @@ ph_ideal_start(PhIdeal* ideal, const PhIdealJob* job, PhSpectrum* result)
   PhTone* const tone = &ideal->job.tone;
   const PhPath* const path = &ideal->job.path;
   tone->wave = tone->wave == PH_WAVE_BURST ? PH_WAVE_SINE : tone->wave;
-  const bool numerical = path->bias.follow != 0.0 ||
-                         (!is_sine(ideal) && !ph_eq_is_flat(&path->pre));
+  const bool numerical =
+    path->bias.follow != 0.0 || (!is_sine(ideal) && !ph_eq_is_flat(&path->pre));
 
   // The pre EQ changes only the level and the phase of a sine.
   const double complex before =
@@ -147,6 +149,7 @@ store_harmonic(PhIdeal* ideal, int k, double complex harmonic)
   if (harmonic != 0.0) {
     const double freq_hz = k * tone->freq_hz;
     harmonic *=
+      ph_from_db(path->wet_gain_db) *
       ph_eq_analog_response(&path->post, freq_hz) *
       ph_analog_response(&path->filter, freq_hz / path->filter.freq_hz);
   }
@@ -213,6 +216,12 @@ next_harmonic(PhIdeal* ideal, int k, double* budget)
   return ph_shaped_harmonic(shaped, k);
 }
 
+static double
+wet_power(const PhIdeal* ideal)
+{
+  return ph_from_db(2.0 * ideal->job.path.wet_gain_db);
+}
+
 /// Finds the THD at once if it can, or else starts the series.
 static void
 start_thd(PhIdeal* ideal)
@@ -233,7 +242,8 @@ start_thd(PhIdeal* ideal)
   const bool numerical = ideal->method == PH_METHOD_NUMERICAL;
   const double power = numerical ? ideal->integration.distortion
                                  : ph_shaped_distortion(&ideal->shaped);
-  ideal->result->thd = ph_thd(fundamental, filtered ? 0.0 : power);
+  ideal->result->thd =
+    ph_thd(fundamental, filtered ? 0.0 : power * wet_power(ideal));
   if (filtered) {
     ideal->method = numerical ? PH_METHOD_NUMERICAL : PH_METHOD_SERIES;
     ideal->summing = !isnan(ideal->result->thd);
@@ -248,13 +258,16 @@ add_to_series(PhIdeal* ideal, int k, double complex harmonic)
   ph_thd_series_add(series, ideal->job.tone.freq_hz, k, harmonic);
 
   const bool numerical = ideal->method == PH_METHOD_NUMERICAL;
-  const double tolerance = numerical ? NUMERICAL_TOLERANCE : ideal->job.tolerance;
-  const double last = numerical ? PH_INTEGRATION_HARMONICS : MOST_TERMS / tolerance;
+  const double tolerance =
+    numerical ? NUMERICAL_TOLERANCE : ideal->job.tolerance;
+  const double last =
+    numerical ? PH_INTEGRATION_HARMONICS : MOST_TERMS / tolerance;
   const double fundamental = cabs(ideal->result->h[1]);
-  if (k >= last || 2.0 * series->error <= tolerance * series->sum +
-                                          pow(NEGLIGIBLE * fundamental, 2.0)) {
+  if (k >= last || 2.0 * series->error <=
+                     tolerance * series->sum +
+                       pow(NEGLIGIBLE * fundamental, 2.0) / wet_power(ideal)) {
     ideal->summing = false;
-    ideal->result->thd = ph_thd(fundamental, series->total);
+    ideal->result->thd = ph_thd(fundamental, series->total * wet_power(ideal));
   }
 }
 
@@ -288,16 +301,18 @@ ph_ideal_step(PhIdeal* ideal, double* budget)
   return k >= job->count && !ideal->summing;
 }
 
-bool
-ph_ideal_of_function(const PhIdealJob* job, PhSpectrum* result)
+PhSpectrum*
+ph_ideal_of_function(const PhIdealJob* job)
 {
   struct {
     PhIdeal ideal;
     double cells[PH_INTEGRATION_CELLS];
     PhSegment segments[PH_SEGMENTS_FOR(PH_MAX_PIECES)];
   }* const room = calloc(1, sizeof *room);
-  if (!room) {
-    return false;
+  PhSpectrum* const result = room ? malloc(sizeof *result) : NULL;
+  if (!result) {
+    free(room);
+    return NULL;
   }
 
   double budget = 0.0;
@@ -306,5 +321,5 @@ ph_ideal_of_function(const PhIdealJob* job, PhSpectrum* result)
   while (!ph_ideal_step(&room->ideal, &budget)) {
   }
   free(room);
-  return true;
+  return result;
 }

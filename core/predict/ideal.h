@@ -1,6 +1,7 @@
-// The ideal spectrum of a periodic wave, by the most direct method that applies.
-// It is that of the path in continuous time, with analog filters, from the pre
-// EQ to the filter. All but init and ph_ideal_of_function() are real-time safe.
+// The ideal spectrum of a periodic wave, by the most direct method that
+// applies. It is that of the path in continuous time, with analog filters, from
+// the pre EQ to the wet gain, but with no DC block, auto gain or delta. All but
+// init and ph_ideal_of_function() are real-time safe.
 
 #ifndef PH_PREDICT_IDEAL_H
 #define PH_PREDICT_IDEAL_H
@@ -16,21 +17,25 @@
 /// The limit and the curve together are three polynomial pieces.
 #define PH_LIMITED_PIECES 3
 
+/// The tolerance of a series where time does not matter.
+#define PH_FULL_TOLERANCE 1e-9
+
 /// How an ideal THD was found.
 typedef enum {
   PH_METHOD_ETAP,        ///< A sine inside the limit
   PH_METHOD_CLOSED_FORM, ///< A standard wave with no filter
   PH_METHOD_RESIDUES,    ///< A standard wave through a filter
   PH_METHOD_PARSEVAL,    ///< Piecewise integrals and Parseval's identity
-  PH_METHOD_SERIES,      ///< Piecewise integrals, summed until the tail is bound
-  PH_METHOD_NUMERICAL,   ///< See integration.h
+  PH_METHOD_SERIES,    ///< Piecewise integrals, summed until the tail is bound
+  PH_METHOD_NUMERICAL, ///< See integration.h
 } PhMethod;
 
 typedef struct {
   PhTone tone; ///< A burst is taken as a sine at its peak level
   PhPath path;
-  const PhPiecewise* function; ///< Replaces the limit and the curve, if not NULL
-  int count;                   ///< How many harmonics to list
+  const PhPiecewise*
+    function;       ///< Replaces the limit and the curve, if not NULL
+  int count;        ///< How many harmonics to list
   double tolerance; ///< Relative, for a series; 0 if no THD is wanted
 } PhIdealJob;
 
@@ -38,8 +43,9 @@ typedef struct {
   PhIdealJob job;
   PhSpectrum* result;
   PhMethod method;
-  bool keeps_form; ///< The path only scales and shifts the wave, then filters it
-  double low;      ///< The range of the curve's argument
+  bool
+    keeps_form; ///< The path only scales and shifts the wave, then filters it
+  double low;   ///< The range of the curve's argument
   double high;
 
   PhTone driven; ///< After the drive, and for a sine after the pre EQ
@@ -73,8 +79,9 @@ ph_ideal_start(PhIdeal* ideal, const PhIdealJob* job, PhSpectrum* result);
 bool
 ph_ideal_step(PhIdeal* ideal, double* budget);
 
-/// Runs a job that has a function in one call. Returns false if memory is short.
-bool
-ph_ideal_of_function(const PhIdealJob* job, PhSpectrum* result);
+/// Runs a job that has a function in one call. Returns its spectrum, to be
+/// freed, or NULL if memory is short.
+PhSpectrum*
+ph_ideal_of_function(const PhIdealJob* job);
 
 #endif

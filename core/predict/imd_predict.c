@@ -17,7 +17,8 @@ ph_imd_predict(PhPredictor* predictor,
                         llround(spec->freq_hz[0]), llround(spec->freq_hz[1]))};
   int orders[PH_IMD_MAX_LINES] = {0};
   for (int i = 0; i < spec->line_count; ++i) {
-    orders[i] = (int)lround(ph_imd_line_hz(spec, spec->lines[i]) / input.freq_hz);
+    orders[i] =
+      (int)lround(ph_imd_line_hz(spec, spec->lines[i]) / input.freq_hz);
     input.count = orders[i] > input.count ? orders[i] : input.count;
   }
   for (int i = 0; i < 2; ++i) {

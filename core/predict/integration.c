@@ -1,7 +1,7 @@
 #include "core/predict/integration.h"
 
-#include "core/math/constants.h"
 #include "core/dsp/work.h"
+#include "core/math/constants.h"
 
 #include <math.h>
 
@@ -91,7 +91,8 @@ advance(const PhBiquad* filter, double half, PhFilterState* state, double in)
     (d[2] + half * (d[1] + half * d[0]));
   const double slope = state->slope + half * curvature;
   const double value = state->value + half * slope;
-  *state = (PhFilterState){2.0 * value - state->value, 2.0 * slope - state->slope};
+  *state =
+    (PhFilterState){2.0 * value - state->value, 2.0 * slope - state->slope};
   return filter->n[0] * value + filter->n[1] * slope + filter->n[2] * curvature;
 }
 
@@ -110,9 +111,9 @@ is_bias_average(const PhIntegration* integration, int index)
 }
 
 /**
-   Runs a filter three times at once: from rest with its input, and with no input
-   from a unit value and from a unit slope. At the end of the period these give
-   the state that repeats.
+   Runs a filter three times at once: from rest with its input, and with no
+   input from a unit value and from a unit slope. At the end of the period these
+   give the state that repeats.
 */
 static void
 find_response(PhIntegration* integration, const Slice* slice, int index)
@@ -169,7 +170,8 @@ apply_curve(PhIntegration* integration, const Slice* slice)
     integration->high = fmax(integration->high, x);
     slice->cells[i] =
       ph_piece_eval(ph_piecewise_find(integration->curve, x), x) +
-      (path->clean != 0.0 ? path->clean * input_at(integration, slice, i) : 0.0);
+      (path->clean != 0.0 ? path->clean * input_at(integration, slice, i)
+                          : 0.0);
   }
 }
 
@@ -229,7 +231,8 @@ ph_integration_step(PhIntegration* integration, double* budget)
       slice.cells[i] = drive * input_at(integration, &slice, i);
     }
   } else if (pass < curve_pass) {
-    (pass % 2 ? find_response : apply_filter)(integration, &slice, (pass - 1) / 2);
+    (pass % 2 ? find_response : apply_filter)(integration, &slice,
+                                              (pass - 1) / 2);
   } else if (pass == curve_pass) {
     apply_curve(integration, &slice);
   } else {
@@ -239,7 +242,8 @@ ph_integration_step(PhIntegration* integration, double* budget)
       *budget -= 4.0 * ph_work_sinusoid(PH_INTEGRATION_CELLS);
     }
     for (size_t i = 0; i < SLICE; ++i) {
-      integration->distortion += 2.0 * slice.width * slice.cells[i] * slice.cells[i];
+      integration->distortion +=
+        2.0 * slice.width * slice.cells[i] * slice.cells[i];
     }
   }
 
@@ -254,6 +258,7 @@ ph_integration_harmonic(const PhIntegration* integration, int k)
 {
   const double complex harmonic =
     k < 2 ? integration->first[k] : project(integration, k);
-  const double rest = cabs(integration->first[1]) + sqrt(integration->distortion);
+  const double rest =
+    cabs(integration->first[1]) + sqrt(integration->distortion);
   return cabs(harmonic) > ROUNDING * rest ? harmonic : 0.0;
 }

@@ -2,10 +2,10 @@
 // and a curve, with the clean share added, by numerical integration.
 //
 // The pre EQ turns corners into exponentials, and a moving bias is the root of
-// a filtered square, so neither leaves a piecewise polynomial. The period is cut
-// into cells, whose edges include the wave's corners. Each filter's differential
-// equation is stepped through them by the implicit midpoint rule, from the state
-// that repeats after a period. The result has about five digits.
+// a filtered square, so neither leaves a piecewise polynomial. The period is
+// cut into cells, whose edges include the wave's corners. Each filter's
+// differential equation is stepped through them by the implicit midpoint rule,
+// from the state that repeats after a period. The result has about five digits.
 // Everything here is real-time safe.
 
 #ifndef PH_PREDICT_INTEGRATION_H

@@ -16,8 +16,9 @@ int
 ph_output_needs(const PhLinearStages* stages, double freq_hz, int count)
 {
   // The engine's averages take in what lies above the measuring band too.
-  return needs_sums(stages->path) ? ph_band_count(freq_hz, 0.5 * stages->rate_hz)
-                                  : count;
+  return needs_sums(stages->path)
+           ? ph_band_count(freq_hz, 0.5 * stages->rate_hz)
+           : count;
 }
 
 void
@@ -28,8 +29,10 @@ ph_output_start(PhOutputPass* pass,
                 PhSpectrum* spectrum,
                 int count)
 {
-  *pass = (PhOutputPass){stages, input, argument, spectrum, count,
-                         .summing = needs_sums(stages->path), .auto_gain = 1.0};
+  *pass =
+    (PhOutputPass){stages,          input, argument,
+                   spectrum,        count, .summing = needs_sums(stages->path),
+                   .auto_gain = 1.0};
   if (stages->path->auto_gain) {
     const PhEqSpec weighting = ph_k_weighting();
     pass->weighting = ph_eq_design(&weighting, stages->rate_hz);
@@ -80,7 +83,8 @@ output_of(const PhOutputPass* pass, const Harmonic* h, int k)
   }
 
   // The wet and the dry harmonic join by the harmonic addition theorem.
-  const double complex wet = gain * (h->shaped + stages->path->clean * h->input);
+  const double complex wet =
+    gain * (h->shaped + stages->path->clean * h->input);
   const double complex dry = ph_stages_dry(stages) * h->input;
   const PhSinusoid parts[2] = {{cabs(wet), carg(wet)}, {cabs(dry), carg(dry)}};
   const PhSinusoid sum = ph_hat(parts, 2);
@@ -103,7 +107,8 @@ ph_output_step(PhOutputPass* pass, double* budget)
 {
   const int k = pass->k++;
   const double freq_hz = k * pass->spectrum->freq_hz;
-  Harmonic h = {ph_spectrum_at(pass->input, k), ph_spectrum_at(pass->argument, k),
+  Harmonic h = {ph_spectrum_at(pass->input, k),
+                ph_spectrum_at(pass->argument, k),
                 ph_spectrum_at(pass->spectrum, k), 0.0};
   *budget -= 10.0;
   if (h.input != 0.0 || h.argument != 0.0 || h.shaped != 0.0) {

@@ -1,7 +1,7 @@
 #include "core/predict/period.h"
 
-#include "core/math/constants.h"
 #include "core/dsp/work.h"
+#include "core/math/constants.h"
 
 #include <math.h>
 
@@ -55,9 +55,9 @@ static void
 project_harmonic(PhPeriod* period, int k)
 {
   const size_t count = period->job.points;
-  double complex mean =
-    period->kernels->project(period->points, count, PH_TAU * k / (double)count) /
-    (double)count;
+  double complex mean = period->kernels->project(period->points, count,
+                                                 PH_TAU * k / (double)count) /
+                        (double)count;
   if (cabs(mean) < ROUNDING * period->peak_out) {
     mean = 0.0;
   }

@@ -1,7 +1,7 @@
-// The harmonics of a band-limited tone after a function of its value, from evenly
-// spaced points of one period. With enough points this is exact. With just the
-// points that the shaper itself meets, it has the shaper's aliasing too.
-// Everything here is real-time safe.
+// The harmonics of a band-limited tone after a function of its value, from
+// evenly spaced points of one period. With enough points this is exact. With
+// just the points that the shaper itself meets, it has the shaper's aliasing
+// too. Everything here is real-time safe.
 
 #ifndef PH_PREDICT_PERIOD_H
 #define PH_PREDICT_PERIOD_H

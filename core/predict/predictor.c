@@ -21,8 +21,7 @@
 /// this many points a period leave their aliases 100 dB down.
 #define CLIPPED_POINTS 16384U
 
-/// The relative error of an ideal THD that is a series, in one call and in steps.
-#define RUN_TOLERANCE 1e-9
+/// The tolerance of a series on the audio thread: all that a port can hold.
 #define STEP_TOLERANCE 1e-6
 
 _Static_assert(PH_MAX_PERIOD_POINTS >= PH_INTEGRATION_CELLS,
@@ -94,10 +93,10 @@ ph_predictor_response(const PhPredictor* predictor,
     ph_stages_design(path, &predictor->oversampling, predictor->rate_hz);
   const double complex post =
     ph_stages_post(&stages, freq_hz) * ph_stages_wet(&stages);
-  return (PhPathResponse){
-    ph_stages_drive(&stages, freq_hz) * ph_stages_upsampling(&stages, freq_hz),
-    ph_stages_decimation(&stages, freq_hz) * post, path->clean * post,
-    ph_stages_dry(&stages)};
+  return (PhPathResponse){ph_stages_drive(&stages, freq_hz) *
+                            ph_stages_upsampling(&stages, freq_hz),
+                          ph_stages_decimation(&stages, freq_hz) * post,
+                          path->clean * post, ph_stages_dry(&stages)};
 }
 
 PhBiasedSine
@@ -108,8 +107,8 @@ ph_predictor_sine(const PhPredictor* predictor,
 {
   const double driven =
     amplitude * cabs(ph_predictor_response(predictor, path, freq_hz).before);
-  return (PhBiasedSine){driven,
-                        path->bias.fixed + path->bias.follow * driven * sqrt(0.5)};
+  return (PhBiasedSine){driven, path->bias.fixed +
+                                  path->bias.follow * driven * sqrt(0.5)};
 }
 
 static void
@@ -123,8 +122,8 @@ static void
 set_path(PhPredictor* predictor, const PhPath* path)
 {
   predictor->path = *path;
-  predictor->stages = ph_stages_design(&predictor->path, &predictor->oversampling,
-                                       predictor->rate_hz);
+  predictor->stages = ph_stages_design(
+    &predictor->path, &predictor->oversampling, predictor->rate_hz);
 }
 
 static void
@@ -137,8 +136,8 @@ start(PhPredictor* predictor,
   predictor->count =
     ph_band_count(tone->freq_hz, ph_band_top_hz(predictor->rate_hz));
 
-  const PhIdealJob job = {*tone, *path, NULL,
-                          (int)fmax(predictor->count, PH_MAX_DEGREE), tolerance};
+  const PhIdealJob job = {
+    *tone, *path, NULL, (int)fmax(predictor->count, PH_MAX_DEGREE), tolerance};
   ph_ideal_start(&predictor->ideal, &job, &predictor->result.ideal);
   predictor->tone = predictor->ideal.job.tone;
   enter(predictor, STAGE_IDEAL);
@@ -233,11 +232,12 @@ start_sine(PhPredictor* predictor, bool clips, int count)
   const PhSpectrum* const argument = &predictor->argument.spectrum;
   const double scale =
     clips ? 1.0 : fmin(1.0, PH_LIMIT / predictor->argument.peak);
-  const PhIdealJob job = {
-    .tone = {PH_WAVE_SINE, argument->freq_hz, scale * cabs(argument->h[1]),
-             carg(argument->h[1])},
-    .path = {.curve = predictor->path.curve, .bias.fixed = scale * argument->dc},
-    .count = count};
+  const PhIdealJob job = {.tone = {PH_WAVE_SINE, argument->freq_hz,
+                                   scale * cabs(argument->h[1]),
+                                   carg(argument->h[1])},
+                          .path = {.curve = predictor->path.curve,
+                                   .bias.fixed = scale * argument->dc},
+                          .count = count};
   ph_ideal_start(&predictor->ideal, &job, &predictor->result.predicted);
   enter(predictor, STAGE_SINE);
 }
@@ -249,7 +249,8 @@ start_curve(PhPredictor* predictor)
   const PhPath* const path = &predictor->path;
   const PhSpectrum* const argument = &predictor->argument.spectrum;
   const bool clips = predictor->argument.peak > PH_CLIP_LEVEL;
-  const int count = ph_output_needs(&predictor->stages, argument->freq_hz, predictor->count);
+  const int count =
+    ph_output_needs(&predictor->stages, argument->freq_hz, predictor->count);
   result->predicted.freq_hz = argument->freq_hz;
   result->over = predictor->argument.peak > PH_OVER_LEVEL;
 
@@ -273,8 +274,8 @@ start_curve(PhPredictor* predictor)
     points = CLIPPED_POINTS + 4U * PH_MAX_DEGREE * (size_t)argument->count;
   }
   ph_period_start(&predictor->period,
-                  &(PhPeriodJob){argument, limit_and_shape, &path->curve, points,
-                                 &result->predicted, count});
+                  &(PhPeriodJob){argument, limit_and_shape, &path->curve,
+                                 points, &result->predicted, count});
   enter(predictor, STAGE_PERIOD);
 }
 
@@ -347,7 +348,7 @@ const PhPrediction*
 ph_predictor_run(PhPredictor* predictor, const PhTone* tone, const PhPath* path)
 {
   double budget = HUGE_VAL;
-  start(predictor, tone, path, RUN_TOLERANCE);
+  start(predictor, tone, path, PH_FULL_TOLERANCE);
   return ph_predictor_step(predictor, &budget);
 }
 

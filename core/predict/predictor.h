@@ -5,10 +5,10 @@
 #define PH_PREDICT_PREDICTOR_H
 
 #include "core/dsp/path.h"
+#include "core/math/etap.h"
 #include "core/math/spectrum.h"
 #include "core/math/wave.h"
 #include "core/predict/ideal.h"
-#include "core/math/etap.h"
 
 #include <complex.h>
 #include <stdbool.h>
@@ -58,7 +58,8 @@ ph_predictor_run(PhPredictor* predictor,
 
 /**
    The same for any periodic input under half the rate. Only `predicted`, which
-   lists as many harmonics as `input`, and the fields from `curve_dc` on are set.
+   lists as many harmonics as `input`, and the fields from `curve_dc` on are
+   set.
 */
 const PhPrediction*
 ph_predictor_run_spectrum(PhPredictor* predictor,

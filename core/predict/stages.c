@@ -1,7 +1,7 @@
 #include "core/predict/stages.h"
 
-#include "core/dsp/filter.h"
 #include "core/dsp/dc_block.h"
+#include "core/dsp/filter.h"
 #include "core/math/constants.h"
 
 PhLinearStages
@@ -24,16 +24,17 @@ ph_stages_drive(const PhLinearStages* stages, double freq_hz)
 double
 ph_stages_upsampling(const PhLinearStages* stages, double freq_hz)
 {
-  return ph_oversampling_up_gain(
-    stages->oversampling, stages->path->oversampling, freq_hz / stages->rate_hz);
+  return ph_oversampling_up_gain(stages->oversampling,
+                                 stages->path->oversampling,
+                                 freq_hz / stages->rate_hz);
 }
 
 double
 ph_stages_decimation(const PhLinearStages* stages, double freq_hz)
 {
   const double freq = freq_hz / stages->rate_hz;
-  return freq < 0.5 ? ph_oversampling_down_gain(stages->oversampling,
-                                                stages->path->oversampling, freq)
+  return freq < 0.5 ? ph_oversampling_down_gain(
+                        stages->oversampling, stages->path->oversampling, freq)
                     : 0.0;
 }
 

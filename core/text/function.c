@@ -5,6 +5,9 @@
 
 #include <math.h>
 
+/// A range is widened to this share of its distance from zero.
+#define LEAST_RANGE 1e-6
+
 static double
 expression_at(const void* expression, double x)
 {
@@ -32,6 +35,9 @@ ph_parse_function(const char* text,
                   PhPiecewise* function,
                   PhWords* message)
 {
+  // A tiny tone on a large bias could otherwise have no range at all.
+  high = fmax(high, low + LEAST_RANGE * fabs(low));
+
   PhPoly poly;
   const PhTextError as_poly = ph_parse_poly(text, PH_BASIS_POWER, &poly);
   if (!as_poly.problem) {
