@@ -16,10 +16,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/// A harmonic further than this from what was asked gets a warning.
+#define MISS_DB 0.01
+
 typedef struct {
   CliSetup setup;
   PhPredictor* predictor;
-  double ratios[PH_TERMS]; ///< The harmonics asked for; all 0 with --thd
+  PhHarmonicGoal goal; ///< Its ratios are all 0 with --thd
   PhDrives drives;
   char description[CLI_PRESET_MAX_TEXT];
   CliResult result;
@@ -28,10 +31,9 @@ typedef struct {
 static bool
 refuse_for_harmonics(const CliArgs* args)
 {
-  static const char* const names[] = {
-    "poly", "cheby",  "function", "preset",   "wave",
-    "duty", "roots",  "shape",    "drive",    "gain",
-    "mix",  "cutoff", "lowpass",  "bandpass", "burst-rate"};
+  static const char* const names[] = {"poly",  "cheby",     "function",
+                                      "wave",  "duty",      "roots",
+                                      "shape", "burst-rate"};
   bool ok = true;
   for (size_t i = 0; ok && i < sizeof names / sizeof *names; ++i) {
     ok =
@@ -48,10 +50,10 @@ describe_harmonics(Design* design)
   // Fifteen harmonics take under 400 bytes.
   char* text = design->description;
   for (int k = 2; k < PH_TERMS; ++k) {
-    if (design->ratios[k] != 0.0) {
+    if (design->goal.ratios[k] != 0.0) {
       text += snprintf(text, 32, "%sH%d %.4g dBc, ",
-                       design->ratios[k] < 0.0 ? "inverted " : "", k,
-                       ph_to_db(fabs(design->ratios[k])));
+                       design->goal.ratios[k] < 0.0 ? "inverted " : "", k,
+                       ph_to_db(fabs(design->goal.ratios[k])));
     }
   }
   snprintf(text, 48, "on a sine at %.4g dBFS",
@@ -62,41 +64,72 @@ static bool
 design_harmonics(Design* design, const CliArgs* args)
 {
   CliSetup* const setup = &design->setup;
-  if (!cli_read_harmonics(args, design->ratios)) {
+  if (!cli_read_harmonics(args, design->goal.ratios)) {
     return false;
   }
 
-  const double amplitude = setup->tone.amplitude;
+  PhHarmonicGoal* const goal = &design->goal;
+  PhPath* const path = &setup->path;
   const double freq_hz = setup->tone.freq_hz;
   const double top_hz = ph_band_top_hz(setup->rate_hz);
-  double harmonics[PH_TERMS];
-  for (int k = 0; k < PH_TERMS; ++k) {
-    harmonics[k] = amplitude * design->ratios[k];
-    if (harmonics[k] != 0.0 && k > ph_band_count(freq_hz, top_hz)) {
+  if (path->delta || path->mix == 0.0 || setup->tone.wave != PH_WAVE_SINE) {
+    return CLI_FAIL("--harmonic needs a sine, a mix above 0 and no delta, so "
+                    "that the output has a fundamental and the curve is heard");
+  }
+  for (int k = 2; k < PH_TERMS; ++k) {
+    if (goal->ratios[k] != 0.0 && k > ph_band_count(freq_hz, top_hz)) {
       return CLI_FAIL(
         "harmonic %d of %g Hz is above the band, which ends at %g "
         "Hz; give a lower --freq",
         k, freq_hz, top_hz);
     }
-    if (k > 1 && harmonics[k] != 0.0 &&
-        ph_design_is_fragile(design->ratios, k)) {
+    if (goal->ratios[k] != 0.0 &&
+        ph_design_is_fragile(design->goal.ratios, k)) {
       cli_warn("harmonic %d is so far under the others that the rounding of "
                "single-precision audio may move it by over 0.01 dB",
                k);
     }
   }
 
-  // At the default frequency the path loses 0.0001 dB, and the curve stays the
-  // plain inverse of ETAP.
-  if (cli_has(args, "freq")) {
-    ph_design_compensate(harmonics, design->predictor, &setup->path, freq_hz);
+  // At the default frequency, oversampling and the DC block lose 0.0001 dB.
+  // Leaving them out keeps the curve the plain inverse of ETAP.
+  PhPath designed = *path;
+  if (!cli_has(args, "freq") && !cli_has_preset_tone(setup)) {
+    designed.oversampling = 1;
+    designed.dc_block = false;
   }
+  goal->amplitude = setup->tone.amplitude;
+  goal->freq_hz = freq_hz;
+  goal->keep_drive = cli_has(args, "drive") || setup->has_preset;
+  if (!ph_design_harmonics(design->predictor, goal, &designed)) {
+    return CLI_FAIL("these harmonics at %g dBFS need a curve or a drive beyond "
+                    "the plugin's ranges; %s",
+                    ph_to_db(goal->amplitude),
+                    goal->keep_drive || path->bias.fixed != 0.0
+                      ? "give a --drive and a bias that leave the tone just "
+                        "inside the limit of ±1"
+                      : "give a higher --level or weaker harmonics");
+  }
+  path->curve = designed.curve;
+  path->drive_db = designed.drive_db;
+  path->gain_db = designed.gain_db;
   describe_harmonics(design);
-  return ph_design_curve(&setup->path, harmonics, amplitude) ||
-         CLI_FAIL("these harmonics at %g dBFS need a curve or a drive beyond "
-                  "the plugin's ranges; give a higher --level or weaker "
-                  "harmonics",
-                  ph_to_db(amplitude));
+  return true;
+}
+
+static void
+warn_of_misses(const Design* design, const PhSpectrum* predicted)
+{
+  for (int k = 2; k < PH_TERMS; ++k) {
+    const double ratio = fabs(design->goal.ratios[k]);
+    const double dbc =
+      ph_to_db(cabs(ph_spectrum_at(predicted, k) / predicted->h[1]));
+    if (ratio != 0.0 && fabs(dbc - ph_to_db(ratio)) > MISS_DB) {
+      cli_warn("harmonic %d comes to %.2f dBc, since a moving bias or an alias "
+               "adds to it",
+               k, dbc);
+    }
+  }
 }
 
 static bool
@@ -149,10 +182,10 @@ print_harmonics(const Design* design, const PhSpectrum* predicted)
     {NULL, "predicted dBc", CLI_CELL_FIXED, 3}};
   CliTable* const table = cli_table_new(columns, 4);
   for (int k = 2; k < PH_TERMS; ++k) {
-    if (design->ratios[k] != 0.0) {
+    if (design->goal.ratios[k] != 0.0) {
       cli_table_number(table, k);
-      cli_table_text(table, design->ratios[k] < 0.0 ? "-" : "+");
-      cli_table_number(table, ph_to_db(fabs(design->ratios[k])));
+      cli_table_text(table, design->goal.ratios[k] < 0.0 ? "-" : "+");
+      cli_table_number(table, ph_to_db(fabs(design->goal.ratios[k])));
       cli_table_number(table,
                        ph_to_db(cabs(predicted->h[k]) / cabs(predicted->h[1])));
     }
@@ -221,6 +254,7 @@ run_design(Design* design, const CliArgs* args)
     cli_warn("at this drive the tone passes the ±1 limit, so clipping makes "
              "some or all of the THD");
   }
+  warn_of_misses(design, &prediction->predicted);
   design->result.path = setup->path;
   design->result.degree = ph_poly_degree(&setup->path.curve);
 
@@ -264,11 +298,13 @@ static const CliOption options[] = {
 const CliCommand cli_design_command = {
   .name = "design",
   .summary = "a curve with chosen harmonics, or the drive for a chosen THD",
-  .usage = "--harmonic K=DBC ... [--level DBFS]\n"
+  .usage = "--harmonic K=DBC ... [--level DBFS] [PATH]\n"
            "CURVE [TONE] [PATH] --thd PERCENT",
   .description =
     "With --harmonic, gives the curve that adds those harmonics to a sine at "
-    "--level and leaves its fundamental unchanged. Give --freq for a tone "
+    "--level and leaves its fundamental unchanged. They are the harmonics at "
+    "the "
+    "output of the whole PATH. Give --freq for a tone "
     "under 200 Hz, and the curve makes up for the DC block there.\n"
     "With --thd, gives the lowest drive at which the predicted THD of the tone "
     "is the target, and lists any other such drives.",

@@ -11,30 +11,36 @@
 bool
 ph_path_fits_controls(const PhPath* path);
 
-/**
-   Sets the curve, drive and gain of `path` so that they turn amplitude·cos θ
-   into Σ harmonics[k]·cos kθ.
+/// What the path is to make of a sine.
+typedef struct {
+  double amplitude;
+  double freq_hz;
 
-   The drive and gain are 0 dB if single precision can carry that curve. If not,
-   the drive is the least that makes it so, and the gain undoes it. Returns
-   false if no drive in the control's range does.
+  /// Harmonic k over the fundamental at the output, for k from 2. A negative
+  /// one is inverted where it leaves the curve.
+  double ratios[PH_TERMS];
+
+  bool keep_drive;
+} PhHarmonicGoal;
+
+/**
+   Sets the curve of `path` so that the whole path gives the goal's harmonics.
+   The fundamental is as a straight curve would leave it, but for the losses in
+   oversampling and the DC block, which the curve makes up for.
+
+   Unless it is to be kept, the drive moves by the least that keeps the sine
+   inside the limit and lets single precision carry the curve. Returns false if
+   no drive does. A moving bias makes harmonics too, so check the prediction.
 */
 bool
-ph_design_curve(PhPath* path,
-                const double harmonics[PH_TERMS],
-                double amplitude);
+ph_design_harmonics(PhPredictor* predictor,
+                    const PhHarmonicGoal* goal,
+                    PhPath* path);
 
 /// Whether single-precision audio may move harmonic `k` by over 0.01 dB: it is
 /// under -120 dBc, or far under a higher one.
 bool
 ph_design_is_fragile(const double harmonics[PH_TERMS], int k);
-
-/// Raises each harmonic of `freq_hz` by what the path loses after the curve.
-void
-ph_design_compensate(double harmonics[PH_TERMS],
-                     const PhPredictor* predictor,
-                     const PhPath* path,
-                     double freq_hz);
 
 #define PH_MAX_DRIVES 8
 

@@ -44,6 +44,28 @@ START_TEST(the_worked_example_of_etap)
 }
 END_TEST
 
+START_TEST(a_function_has_its_own_figures_beside_its_polynomials)
+{
+  json_t* root = test_json("polyharm predict --function 'max(0, x)' --json");
+  ASSERT_NEAR(test_number(root, "function.thd_percent"), 43.5236, 1e-4);
+  ASSERT_NEAR(test_number(root, "ideal.thd_percent"), 43.5, 0.1);
+
+  // Half of Bernstein's constant for |x|, 0.2802, over the degree.
+  ASSERT_NEAR(test_number(root, "function_fit.max_error"), 0.1401 / 16, 1e-4);
+  test_assert_has(
+    test_ok("polyharm predict --function 'sign(x)' --level -20 --drive 30")
+      ->out,
+    "Function   48.34258");
+  test_assert_has(test_last()->err, "only roughly");
+
+  root = test_json("polyharm predict --function 'log(2 + x)' --drive 9 --json");
+  ck_assert(json_is_null(test_at(root, "function")));
+  test_assert_has(test_last()->err, "undefined at x = -2.8");
+  test_refused("without bound", "polyharm predict --function 1/x");
+  test_refused("--function", "polyharm predict --poly 'tanh(x)'");
+}
+END_TEST
+
 // The closed forms, Table I, and the series of 1 - x², whose harmonics go as
 // 1/k².
 static const struct {
@@ -248,5 +270,6 @@ main(void)
   tcase_add_loop_test(tests, every_form_of_report_echoes_the_curve, 0, 6);
   tcase_add_test(tests, csv_has_a_row_for_each_harmonic);
   tcase_add_test(tests, options_override_a_preset);
+  tcase_add_test(tests, a_function_has_its_own_figures_beside_its_polynomials);
   return test_run("predict", tests);
 }

@@ -3,7 +3,7 @@ core_tests = []
 core_test_deps = [core_dep, fit_dep, support_dep]
 core_test_sources = files(
   'faint.c',
-  'quadrature.c',
+  'quadrature.c', 'random_path.c', 'simulation.c',
   'rig.c',
   'table_one.c',
 )

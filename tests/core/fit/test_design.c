@@ -1,6 +1,7 @@
 #include "core/controls/settings.h"
 #include "core/fit/design.h"
 #include "tests/core/fit/signals.h"
+#include "tests/core/random_path.h"
 #include "tests/support/random.h"
 #include "tests/support/reference.h"
 #include "tests/support/runner.h"
@@ -22,6 +23,15 @@ find_drives(const PhPoly* curve, double level_db, double thd)
   return drives;
 }
 
+static bool
+design(const PhHarmonicGoal* goal, PhPath* path)
+{
+  PhPredictor* const predictor = ph_predictor_new(TEST_RATE_HZ);
+  const bool done = ph_design_harmonics(predictor, goal, path);
+  ph_predictor_free(predictor);
+  return done;
+}
+
 START_TEST(the_engine_gives_the_harmonics_asked_for)
 {
   static const double freqs_hz[] = {997.0, 20.0, 61.0, 1237.0};
@@ -36,14 +46,11 @@ START_TEST(the_engine_gives_the_harmonics_asked_for)
   }
 
   PhPath path = ph_path_default();
-  double harmonics[PH_TERMS];
-  for (int k = 0; k < PH_TERMS; ++k) {
-    harmonics[k] = asked[k];
+  PhHarmonicGoal goal = {.amplitude = amplitude, .freq_hz = freq_hz};
+  for (int k = 2; k < PH_TERMS; ++k) {
+    goal.ratios[k] = asked[k] / amplitude;
   }
-  PhPredictor* const predictor = ph_predictor_new(TEST_RATE_HZ);
-  ph_design_compensate(harmonics, predictor, &path, freq_hz);
-  ph_predictor_free(predictor);
-  ck_assert(ph_design_curve(&path, harmonics, amplitude));
+  ck_assert(design(&goal, &path));
   ck_assert(ph_path_fits_controls(&path));
 
   const size_t settle = 32000;
@@ -65,12 +72,40 @@ START_TEST(the_engine_gives_the_harmonics_asked_for)
 }
 END_TEST
 
+START_TEST(the_harmonics_are_those_at_the_end_of_the_whole_path)
+{
+  TestRandom random = (TestRandom)_i;
+  PhPath path = ph_path_default();
+  test_random_stages(&random, 440.0, &path);
+  path.bias.follow = _i % 2 ? 0.2 : 0.0;
+  path.bias.time_ms = 10.0;
+  path.auto_gain = _i % 3 == 2;
+  const PhHarmonicGoal goal = {
+    test_gain(-4.0 * _i), 440.0, {[2] = 0.03, [3] = -0.01, [5] = 0.002}, false};
+  ck_assert(design(&goal, &path));
+
+  const size_t settle = path.auto_gain ? 192000 : 48000;
+  double* const samples = test_sine(settle + 12000, 440.0, goal.amplitude, 0.0);
+  test_engine(&path, TEST_RATE_HZ, samples, settle + 12000);
+  TestSignal* const signal =
+    test_signal_new(samples + settle, 12000, TEST_RATE_HZ);
+  for (int k = 2; k <= 5; k += k - 1) {
+    ASSERT_NEAR(test_signal_level_db(signal, k * 440.0) -
+                  test_signal_level_db(signal, 440.0),
+                test_db(fabs(goal.ratios[k])), 0.01);
+  }
+  test_signal_free(signal);
+  free(samples);
+}
+END_TEST
+
 // At half scale, 0.5·cos θ - 0.005·cos 3θ is x - 0.005·(32x³ - 6x).
 START_TEST(a_plain_request_needs_no_drive)
 {
   PhPath path = ph_path_default();
-  ck_assert(
-    ph_design_curve(&path, (const double[PH_TERMS]){0, 0.5, 0, -0.005}, 0.5));
+  path.oversampling = 1;
+  path.dc_block = false;
+  ck_assert(design(&(PhHarmonicGoal){0.5, 997.0, {[3] = -0.01}, false}, &path));
   const PhPoly power = ph_poly_to_basis(&path.curve, PH_BASIS_POWER);
   ASSERT_NEAR(path.drive_db, 0.0, 0.0);
   ASSERT_NEAR(path.gain_db, 0.0, 0.0);
@@ -94,8 +129,10 @@ END_TEST
 START_TEST(a_request_beyond_the_controls_is_refused)
 {
   PhPath path = ph_path_default();
-  const double harmonics[PH_TERMS] = {[1] = 1e-5, [16] = 1e-7};
-  ck_assert(!ph_design_curve(&path, harmonics, 1e-5));
+  ck_assert(
+    !design(&(PhHarmonicGoal){1e-5, 997.0, {[16] = 0.01}, false}, &path));
+  path.drive_db = 7.0;
+  ck_assert(!design(&(PhHarmonicGoal){0.5, 997.0, {[2] = 0.01}, true}, &path));
 }
 END_TEST
 
@@ -154,6 +191,8 @@ main(void)
 {
   TCase* const tests = tcase_create("design");
   tcase_add_loop_test(tests, the_engine_gives_the_harmonics_asked_for, 0, 24);
+  tcase_add_loop_test(
+    tests, the_harmonics_are_those_at_the_end_of_the_whole_path, 0, 12);
   tcase_add_test(tests, a_plain_request_needs_no_drive);
   tcase_add_test(tests, only_extreme_requests_are_fragile);
   tcase_add_test(tests, a_request_beyond_the_controls_is_refused);

@@ -2,6 +2,7 @@
 #include "core/measure/imd_meter.h"
 #include "core/predict/imd_predict.h"
 #include "tests/core/fit/signals.h"
+#include "tests/core/random_path.h"
 #include "tests/support/random.h"
 #include "tests/support/reference.h"
 #include "tests/support/runner.h"
@@ -111,6 +112,37 @@ START_TEST(prediction_and_meter_agree_with_an_outside_measurement)
 }
 END_TEST
 
+START_TEST(the_prediction_covers_the_whole_path)
+{
+  const PhImdTest test = (PhImdTest)(_i % 3);
+  TestRandom random = (TestRandom)_i;
+  PhPath path = ph_path_default();
+  path.curve = (PhPoly){PH_BASIS_POWER, {0.0, 1.0, 0.2, -0.3}};
+  path.drive_db = test_uniform(&random, -12.0, 12.0);
+  test_random_stages(&random, 3000.0, &path);
+  path.bias.follow = _i % 2 ? -0.5 : 0.0;
+  path.bias.time_ms = _i % 4 == 1 ? 1.0 : 20.0;
+
+  const size_t half = 28800;
+  double* const samples = test_samples(2 * half);
+  for (size_t i = 0; i < 2 * half; ++i) {
+    samples[i] = 0.5 * ph_imd_sample(test, 48000.0, i);
+  }
+  test_engine(&path, 48000.0, samples, 2 * half);
+
+  const PhImd predicted = predict(test, 48000.0, 0.5, &path).imd;
+  const PhImdSpec* const spec = ph_imd_spec(test);
+  TestSignal* const signal = test_signal_new(samples + half, half, 48000.0);
+  for (int i = 0; i < spec->line_count; ++i) {
+    ASSERT_NEAR(
+      test_db(predicted.amplitudes[i]),
+      test_signal_level_db(signal, ph_imd_line_hz(spec, spec->lines[i])), 0.01);
+  }
+  test_signal_free(signal);
+  free(samples);
+}
+END_TEST
+
 /// Silence, a line-up tone, and the cubic's reply between fades,
 /// all with a fast clock, DC and noise.
 static double*
@@ -200,5 +232,6 @@ main(void)
   tcase_add_loop_test(tests, other_signals_are_not_measured, 0, 4);
   tcase_add_loop_test(tests, the_signal_repeats_exactly_after_a_day, 0,
                       PH_IMD_TEST_COUNT);
+  tcase_add_loop_test(tests, the_prediction_covers_the_whole_path, 0, 12);
   return test_run("imd", tests);
 }

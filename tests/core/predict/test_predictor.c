@@ -3,6 +3,7 @@
 #include "core/math/constants.h"
 #include "core/predict/predictor.h"
 #include "tests/core/quadrature.h"
+#include "tests/core/random_path.h"
 #include "tests/core/rig.h"
 #include "tests/support/reference.h"
 #include "tests/support/runner.h"
@@ -139,6 +140,76 @@ START_TEST(every_wave_curve_and_filter)
 }
 END_TEST
 
+/// Every wave through both EQs, the bias, the clean share and the wet gain.
+static PhSettings
+random_settings(int seed)
+{
+  TestRandom random = (TestRandom)seed;
+  const double freq_hz = 40.0 * pow(150.0, test_uniform(&random, 0.0, 1.0));
+  PhSettings settings =
+    tone_settings((PhWave)(seed % 2 ? 0 : seed / 2 % 6), freq_hz,
+                  test_uniform(&random, -24.0, 0.0));
+  settings.tone.duty = test_uniform(&random, 0.1, 0.9);
+  settings.path.curve = random_poly(&random, PH_BASIS_CHEBYSHEV, 7, 0.1);
+  settings.path.curve.c[1] = 1.0;
+  settings.path.drive_db = test_uniform(&random, -6.0, 24.0);
+  test_random_stages(&random, freq_hz, &settings.path);
+  return settings;
+}
+
+START_TEST(the_whole_path)
+{
+  const PhSettings settings = random_settings(_i);
+  check_tone(rates[_i % 3], &settings, 0.01);
+}
+END_TEST
+
+// With a short time, the bias has a ripple that makes harmonics of its own.
+START_TEST(a_moving_bias)
+{
+  PhSettings settings = random_settings(100 + _i);
+  settings.path.bias.follow = _i % 4 < 2 ? 0.7 : -1.5;
+  settings.path.bias.time_ms = 0.1 * pow(4.0, _i % 5);
+  check_tone(rates[_i % 3], &settings, 0.01);
+}
+END_TEST
+
+START_TEST(auto_gain_sets_the_balance_of_the_mix)
+{
+  PhSettings settings = random_settings(200 + _i);
+  settings.path.auto_gain = true;
+  settings.path.mix = 0.5;
+  check_tone(48000.0, &settings, 0.01);
+}
+END_TEST
+
+START_TEST(delta_is_what_no_straight_line_explains)
+{
+  PhSettings settings = random_settings(300 + _i);
+  settings.tone.freq_hz = 997.0;
+  settings.path.delta = true;
+  float* const samples = rig_allocate(96000, sizeof(float));
+  PhEngine* const engine = rig_engine(48000.0, &settings);
+  rig_process(engine, samples, 96000);
+
+  // The engine's running regression has a ripple, which the prediction has not.
+  TestSignal* const signal =
+    test_signal_from_floats(samples + 84000, 12000, 48000.0);
+  double strongest_db = PH_FLOOR_DB;
+  for (int k = 1; k <= PH_MAX_DEGREE; ++k) {
+    strongest_db = fmax(strongest_db, test_signal_level_db(signal, 997.0 * k));
+  }
+  for (int k = 1; k <= PH_MAX_DEGREE; ++k) {
+    ASSERT_NEAR(ph_from_db(rig_output(engine, PH_OUT_PRED_H1 + k - 1)),
+                cabs(test_signal_phasor(signal, 997.0 * k)),
+                0.01 * ph_from_db(strongest_db));
+  }
+  test_signal_free(signal);
+  ph_engine_free(engine);
+  free(samples);
+}
+END_TEST
+
 START_TEST(aliases_that_land_on_harmonics_are_counted)
 {
   TestRandom random = (TestRandom)_i;
@@ -194,6 +265,10 @@ main(void)
   tcase_add_loop_test(tests, sine_past_the_limit, 0, 6 * COUNT(drives_db));
   tcase_add_loop_test(tests, every_wave_curve_and_filter, 0,
                       6 * 4 * COUNT(wave_hz));
+  tcase_add_loop_test(tests, the_whole_path, 0, 36);
+  tcase_add_loop_test(tests, a_moving_bias, 0, 24);
+  tcase_add_loop_test(tests, auto_gain_sets_the_balance_of_the_mix, 0, 8);
+  tcase_add_loop_test(tests, delta_is_what_no_straight_line_explains, 0, 8);
   tcase_add_loop_test(tests, aliases_that_land_on_harmonics_are_counted, 0, 12);
   tcase_add_test(tests, phases_and_dc_are_those_of_the_audio);
   return test_run("predictor", tests);
