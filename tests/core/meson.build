@@ -3,8 +3,10 @@ core_tests = []
 core_test_deps = [core_dep, fit_dep, support_dep]
 core_test_sources = files(
   'faint.c',
-  'quadrature.c', 'random_path.c', 'simulation.c',
+  'quadrature.c',
+  'random_path.c',
   'rig.c',
+  'simulation.c',
   'table_one.c',
 )
 font_env = {}
