@@ -187,8 +187,8 @@ predict(Imd* imd)
 {
   const CliSetup* const setup = &imd->setup;
   PhPredictor* const predictor = cli_need(ph_predictor_new(setup->rate_hz));
-  imd->prediction = ph_imd_predict(predictor, imd->test,
-                                   setup->tone.amplitude, &setup->path);
+  imd->prediction =
+    ph_imd_predict(predictor, imd->test, setup->tone.amplitude, &setup->path);
   ph_predictor_free(predictor);
 }
 

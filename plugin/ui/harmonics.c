@@ -44,7 +44,7 @@ route_of(const PhModel* model, int k)
   return (Route){
     .k = k,
     .curve = path.curve,
-    .amplitude = level * first.before,
+    .amplitude = level * cabs(first.before),
     .after = ph_predictor_response(model->predictor, &path, k * freq_hz).after,
     .dry = k == 1 ? level * first.dry : 0.0,
   };
