@@ -3,36 +3,45 @@
 #ifndef PH_TESTS_BENCH_SUBJECT_H
 #define PH_TESTS_BENCH_SUBJECT_H
 
-#include "core/math/poly.h"
+#include "tests/plugin/rig.h"
 
 #include <stddef.h>
 
-#define BENCH_RATE_HZ 48000.0
-#define BENCH_MAX_BLOCK 256U
+#define CALF_SATURATOR "http://calf.sourceforge.net/plugins/Saturator"
 
-/// Every channel gets the same input. `out` is the first channel's.
+/// What to run. Each of these may be NULL.
+typedef struct {
+  const char* uri;       ///< An LV2 plugin, or else the libsoxr baseline
+  const char* preset;    ///< Its label
+  const char* controls;  ///< Such as "a=1 b=2", set after the preset.
+                         ///< The baseline takes "clip=1".
+  const char* automated; ///< A control that moves in every block
+} Setup;
+
+/// It runs at TEST_RATE_HZ, in blocks of up to TEST_BLOCK frames. Every channel
+/// gets the same input, and `out` is the first channel's.
 typedef struct {
   void* state;
   int channels;
+  void (*restart)(void* state);
   void (*run)(void* state, const float* in, float* out, size_t frames);
   void (*free)(void* state);
 } Subject;
 
-/// 0.8·T₁ plus 0.01 of each Tₙ up to `degree`.
-PhPoly
-bench_curve(int degree);
-
-/// An LV2 plugin with controls such as "a=1 b=2"; a `degree` sets our curve
-/// too.
+/**
+   Polyharm runs on the kernels ph_kernels(set). Its plugin always takes the
+   first set, so for any other this runs the engine with the plugin's settings.
+*/
 Subject
-subject_plugin(const char* uri, const char* controls, int degree);
+subject_new(const Setup* setup, int set);
 
-/// Our engine alone, at degree 16 and 8x, on a set from ph_kernels().
+/// libsoxr up 8x, Horner's rule at degree 16, and libsoxr down. It is timed
+/// without a clip at ±1, but needs one to be overdriven.
 Subject
-subject_engine(int set);
+subject_baseline(bool clips);
 
-/// libsoxr up 8x, Horner's rule at degree 16, and libsoxr down.
-Subject
-subject_baseline(void);
+/// Runs the first channel of `in` through, in blocks that divide its length.
+void
+subject_play(const Subject* subject, TestAudio in, float* out, size_t block);
 
 #endif
