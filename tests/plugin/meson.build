@@ -38,6 +38,7 @@ foreach name : [
   'faults',
   'latency',
   'meter',
+  'overdrive',
   'ports',
   'presets',
   'readings',
