@@ -110,6 +110,10 @@ foreach name : [
   'tanh-hot',
   'valve',
   'warmer',
+  'with-eq-bass-drive',
+  'with-eq-mid-hump',
+  'with-eq-sagging-fuzz',
+  'with-eq-tape',
 ]
   bundle_files += custom_target(
     name + '.ttl',

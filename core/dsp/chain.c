@@ -10,6 +10,10 @@
 /// Whole chunks that cover twice the latency.
 #define FILL_FRAMES (2 * PH_CHUNK)
 
+/// The delta forgets faster than the auto gain. It is a small difference of
+/// large signals, so a trace of the past shows in it.
+#define DELTA_FORGETS 3.0
+
 #define RAMP_COUNT (sizeof(PhChainRamps) / sizeof(PhRamp))
 
 /// Runs a shaper for long enough to fill its filters: on one sample of `first`,
@@ -79,7 +83,7 @@ move_ramps(PhChain* chain, void (*move)(PhRamp*, double))
   move(&ramps->clean, path->clean);
   move(&ramps->log_freq, log(path->filter.freq_hz / rate_hz));
   move(&ramps->log_q, log(path->filter.q));
-  move(&ramps->wet, gain * path->mix * ph_from_db(path->wet_gain_db));
+  move(&ramps->wet, gain * path->mix * 1.0);
   move(&ramps->dry, gain * (1.0 - path->mix));
   chain->ramping = (size_t)ramps->wet.length + PH_CHUNK + 1U;
 }
@@ -101,7 +105,6 @@ ph_chain_reset(PhChain* chain,
   const double rate_hz = context->rate_hz;
   chain->context = context;
   chain->path = *path;
-  chain->started = false;
   for (size_t i = 0; i < RAMP_COUNT; ++i) {
     ph_ramp_init(&chain->ramp_list[i], rate_hz, 0.0);
   }
@@ -144,7 +147,7 @@ ph_chain_set(PhChain* chain, const PhPath* path, double change_db)
     ph_eq_set(&channel->post.eq, &path->post);
     if (channel->has_distortion) {
       ph_eq_set(&channel->delta_post.eq, &path->post);
-      ph_forget(&channel->delta.forgetting, change_db);
+      ph_forget(&channel->delta.forgetting, DELTA_FORGETS * change_db);
     }
   }
 }
@@ -185,16 +188,14 @@ run_delta(PhChain* chain, PhChannel* channel, size_t frames)
 {
   const PhChainContext* const context = chain->context;
   if (!channel->has_distortion) {
-    // In the middle of a signal, it starts without the shaper's past.
+    // It starts without the shaper's past, so its first frames mislead.
     ph_delta_reset(&channel->delta, context->rate_hz, chain->path.bias.fixed);
-    ph_forget(&channel->delta.forgetting,
-              chain->started ? PH_FORGET_ALL_DB : 0.0);
+    ph_forget(&channel->delta.forgetting, PH_FORGET_ALL_DB);
     reset_post(chain, &channel->delta_post);
   }
   ph_delta_run(&channel->delta, &context->linear_paths[channel->shaper.stages],
                context->design.latency, context->kernels, channel->driven,
                channel->mixed, channel->distortion, frames);
-  run_post(chain, &channel->delta_post, channel->distortion, frames);
 }
 
 /// Leaves the wet signal in `mixed`, and the delta in `distortion` if wanted.
@@ -207,7 +208,7 @@ run_wet(PhChain* chain, PhChannel* channel, bool distortion, size_t frames)
   // The drive commutes with the EQ, and saves a pass by widening the samples.
   kernels->widen(ph_stream_now(&channel->dry), &chain->drive, channel->driven,
                  frames);
-  ph_eq_run(&channel->pre, kernels->equalise, channel->driven, frames);
+
   ph_bias_run(&ramps->bias, &channel->bias_power, channel->driven, frames);
   const size_t over = kernels->shape(&channel->shaper, &chain->curve,
                                      channel->driven, channel->mixed, frames);
@@ -284,7 +285,6 @@ ph_chain_run(PhChain* chain, int metered, size_t frames)
   for (int c = 0; c < chain->context->channels; ++c) {
     run_mix(chain, &chain->channels[c], frames);
   }
-  chain->started = true;
   return most_over;
 }
 

@@ -80,7 +80,6 @@ typedef struct {
   PhPath path;
   const PhChainContext* context;
   size_t ramping; ///< Frames until every ramp has been seen at rest
-  bool started;   ///< A chunk has been run since the reset
 } PhChain;
 
 /// Designs the filters. `scratch` is any shaper that is not in use.

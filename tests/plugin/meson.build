@@ -33,12 +33,16 @@ plugin_test_env = {
 
 foreach name : [
   'accuracy',
+  'auto_gain',
   'blocks',
+  'bursts',
   'clicks',
+  'delta',
   'faults',
   'latency',
   'meter',
   'overdrive',
+  'path',
   'ports',
   'presets',
   'readings',

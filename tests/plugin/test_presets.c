@@ -197,6 +197,41 @@ dark_fuzz(void)
 }
 
 static void
+mid_hump(void)
+{
+  const double hump_db = small_signal_gain_db(1000.0 * figures[1]);
+  ASSERT_BELOW(small_signal_gain_db(500.0 * figures[1]), hump_db - 1.0);
+  ASSERT_BELOW(small_signal_gain_db(2000.0 * figures[1]), hump_db - 1.0);
+  ASSERT_BELOW(harmonics(figures[0] / 10.0, -24.0).thd,
+               0.1 * harmonics(figures[0], -24.0).thd);
+}
+
+static void
+bass_drive(void)
+{
+  ASSERT_BELOW(harmonics(figures[0] / 5.0, -6.0).thd, 0.005);
+  ck_assert(harmonics(2.0 * figures[0], -6.0).thd > 0.05);
+}
+
+static void
+sagging_fuzz(void)
+{
+  const Harmonics loud = harmonics(220.0, -12.0);
+  const Harmonics quiet = harmonics(220.0, -48.0);
+  ck_assert(loud.db[2] > loud.db[1] - 15.0);
+  ASSERT_BELOW(quiet.db[2], quiet.db[1] - 45.0);
+}
+
+static void
+tape(void)
+{
+  ASSERT_NEAR(test_plugin_get(plugin, "pre_high_gain"), figures[0], 0.0);
+  ASSERT_NEAR(small_signal_gain_db(10000.0), small_signal_gain_db(500.0), 0.05);
+  ASSERT_BELOW(harmonics(10000.0, -6.0).db[1],
+               harmonics(500.0, -6.0).db[1] - 2.0);
+}
+
+static void
 exact_thd(void)
 {
   const Harmonics h = harmonics(TONE_HZ, -6.0);
@@ -280,7 +315,7 @@ typedef struct {
   void (*check)(void);
 } Claim;
 
-#define MUSIC_PRESETS 8
+#define MUSIC_PRESETS 12
 
 // clang-format off
 static const Claim claims[] = {
@@ -292,6 +327,10 @@ static const Claim claims[] = {
   {"Warmer", "x + #x²: the second harmonic alone, #% at full scale", warmer},
   {"Exciter", "a band around # kHz", exciter},
   {"Dark fuzz", "driven by # dB, through a low-pass at # kHz", dark_fuzz},
+  {"Mid-hump overdrive", "under # Hz before it clips, and keeps some clean signal: a tight guitar overdrive with a hump near # kHz", mid_hump},
+  {"Bass drive", "over # Hz", bass_drive},
+  {"Sagging fuzz", "", sagging_fuzz},
+  {"Tape", "by # dB", tape},
   {"Workbench: 1% THD", "#% THD. A sine with a third harmonic at # dB", exact_thd},
   {"Workbench: 0.1% THD", "#% THD. A sine with a third harmonic at # dB", exact_thd},
   {"Workbench: Chebyshev 2", "Chebyshev #. T#", chebyshev},
@@ -375,7 +414,7 @@ describe(const char* label, char* text, size_t size)
 START_TEST(a_preset_does_what_it_says)
 {
   const Claim* const claim = &claims[_i / 2];
-  char text[256];
+  char text[320];
   open_preset(_i % 2 ? PH_URI_STEREO : PH_URI_MONO, claim->label);
   describe(claim->label, text, sizeof(text));
   read_figures(text, claim->text);
@@ -408,7 +447,10 @@ START_TEST(music_presets_keep_the_loudness_and_the_headroom)
   printf("%s: noise %+.2f LU, band %+.2f LU\n", label, noise, band);
   fflush(stdout);
 
-  const double spread = claims[_i].check == dark_fuzz ? 2.5 : 0.7;
+  void (*const check)(void) = claims[_i].check;
+  const bool voiced = check == dark_fuzz || check == sagging_fuzz ||
+                      check == mid_hump || check == bass_drive;
+  const double spread = voiced ? 2.5 : 0.7;
   ASSERT_NEAR(0.5 * (noise + band), 0.0, 0.2);
   ASSERT_NEAR(noise, 0.0, spread);
   ASSERT_NEAR(band, 0.0, spread);
