@@ -6,7 +6,7 @@
 #include <string.h>
 
 /// The span of the standard's short-term loudness.
-#define AVERAGE_SECONDS 0.1
+#define AVERAGE_SECONDS 3.0
 
 /// The second average is this many times as fast as the first.
 #define SMOOTHING_RATIO 30.0

@@ -83,7 +83,7 @@ move_ramps(PhChain* chain, void (*move)(PhRamp*, double))
   move(&ramps->clean, path->clean);
   move(&ramps->log_freq, log(path->filter.freq_hz / rate_hz));
   move(&ramps->log_q, log(path->filter.q));
-  move(&ramps->wet, gain * path->mix * 1.0);
+  move(&ramps->wet, gain * path->mix * ph_from_db(path->wet_gain_db));
   move(&ramps->dry, gain * (1.0 - path->mix));
   chain->ramping = (size_t)ramps->wet.length + PH_CHUNK + 1U;
 }
@@ -196,6 +196,7 @@ run_delta(PhChain* chain, PhChannel* channel, size_t frames)
   ph_delta_run(&channel->delta, &context->linear_paths[channel->shaper.stages],
                context->design.latency, context->kernels, channel->driven,
                channel->mixed, channel->distortion, frames);
+  run_post(chain, &channel->delta_post, channel->distortion, frames);
 }
 
 /// Leaves the wet signal in `mixed`, and the delta in `distortion` if wanted.
@@ -208,7 +209,7 @@ run_wet(PhChain* chain, PhChannel* channel, bool distortion, size_t frames)
   // The drive commutes with the EQ, and saves a pass by widening the samples.
   kernels->widen(ph_stream_now(&channel->dry), &chain->drive, channel->driven,
                  frames);
-
+  ph_eq_run(&channel->pre, kernels->equalise, channel->driven, frames);
   ph_bias_run(&ramps->bias, &channel->bias_power, channel->driven, frames);
   const size_t over = kernels->shape(&channel->shaper, &chain->curve,
                                      channel->driven, channel->mixed, frames);

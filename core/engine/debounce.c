@@ -5,7 +5,7 @@
 #include <string.h>
 
 /// Several steps of this size together still overshoot by less than 1 dB.
-#define SMALL_STEP_DB 2500.0
+#define SMALL_STEP_DB 0.25
 
 #define BYTES (PH_INPUT_COUNT * sizeof(float))
 
