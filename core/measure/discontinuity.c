@@ -67,7 +67,8 @@ size_t
 ph_find_discontinuity(const double* samples,
                       size_t count,
                       double rate_hz,
-                      const PhMeasurement* tone)
+                      const PhMeasurement* tone,
+                      double flutter)
 {
   const double freq_hz = tone->spectrum.freq_hz;
   const double period = rate_hz / freq_hz;
@@ -75,7 +76,7 @@ ph_find_discontinuity(const double* samples,
   const size_t block = (size_t)lround(period * ceil(BLOCK_SECONDS * freq_hz));
   const double history = fmax(MIN_HISTORY_SECONDS * rate_hz,
                               period + (double)(MIN_HISTORY_BLOCKS * block));
-  const double slip = PH_TAU * FLUTTER_CREST * tone->flutter;
+  const double slip = PH_TAU * FLUTTER_CREST * flutter;
   const double least =
     (MIN_SHARE_OF_TONE + slip * slip) * ph_measurement_harmonic_power(tone, 1) +
     MIN_TIMES_NOISE * tone->noise_power;

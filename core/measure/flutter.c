@@ -33,6 +33,11 @@
 /// A speed that varies by more than this RMS is vibrato or a sweep.
 #define MAX_FLUTTER 0.0075
 
+/// A phase that swings faster than this RMS rate is moved by aliases or hum.
+/// A frame cannot resolve a rate within its window's main lobe, so for a short
+/// frame that lobe is the limit.
+#define MAX_RATE_HZ 25.0
+
 /// The samples of a step, and the cost of resampling one (see work.h).
 #define SLICE 512U
 #define RESAMPLING_COST 70.0
@@ -126,7 +131,7 @@ ph_flutter_corrector_start(PhFlutterCorrector* corrector,
   const size_t length = WINDOW_HOPS * hop;
 
   corrector->tone = *tone;
-  corrector->result = (PhFlutterResult){tone->samples, tone->omega, 0.0};
+  corrector->result = (PhFlutterResult){tone->samples, tone->omega, 0.0, 0.0};
   corrector->hop = hop;
   corrector->count = corrector->read = corrector->resampled = 0U;
   corrector->energy = corrector->position = 0.0;
@@ -240,11 +245,17 @@ find_flutter(PhFlutterCorrector* corrector)
   const double flutter = sqrt(advance.variance) / (omega * hop);
   const double power =
     2.0 * corrector->energy / (hop * (double)corrector->count);
+  const double max_step =
+    PH_TAU * hop *
+    fmax(MAX_RATE_HZ / corrector->rate_hz,
+         PH_COS4_LOBE_CYCLES / (double)corrector->tone.frames);
   if (flutter < MAX_FLUTTER &&
+      advance.variance < max_step * max_step * phase.variance &&
       phase.variance * amplitude.mean * amplitude.mean >
         MIN_PHASE_TO_AMPLITUDE * amplitude.variance + LEAKAGE * power) {
-    corrector->result = (PhFlutterResult){
-      corrector->output, omega / corrector->tone.harmonic, flutter};
+    corrector->result =
+      (PhFlutterResult){corrector->output, omega / corrector->tone.harmonic,
+                        flutter, phase.variance};
     make_spline(corrector, phase.mean, omega);
   }
 }

@@ -27,6 +27,7 @@ typedef struct {
   const double* samples; ///< Resampled if `flutter` is above 0; else as given
   double omega;          ///< The fundamental's mean in the frame
   double flutter;        ///< The RMS change of speed, as a ratio; or 0
+  double sidebands; ///< Their power, as a share of the harmonic's that was read
 } PhFlutterResult;
 
 typedef struct PhFlutterCorrector PhFlutterCorrector;

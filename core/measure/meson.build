@@ -15,6 +15,7 @@ core_sources += files(
   'meter_frame.c',
   'peaks.c',
   'periodogram.c',
+  'recording_buffer.c',
   'residual.c',
   'short_tone.c',
   'steady.c',

@@ -48,7 +48,9 @@ struct PhMeter {
   double* window; ///< For the length of `frame`
   double* work;
 
-  const double* samples;
+  const double* given;              ///< The caller's samples
+  const double* samples;            ///< Those, or their copy without flutter
+  const PhFlutterResult* corrected; ///< NULL until flutter has been looked for
   PhMeterFrame frame;
   Stage stage;
   size_t at; ///< The stage's progress, in samples, harmonics or passes
@@ -126,7 +128,8 @@ ph_meter_start(PhMeter* meter,
 {
   const double rate_hz = meter->frame.rate_hz;
   const double named_cycles = options->freq_hz * (double)frames / rate_hz;
-  meter->samples = samples;
+  meter->given = meter->samples = samples;
+  meter->corrected = NULL;
   if (frames < PH_METER_MIN_FRAMES ||
       (options->freq_hz > 0.0 && named_cycles < ENOUGH_CYCLES)) {
     finish(meter, PH_TONE_TOO_SHORT);
@@ -196,7 +199,7 @@ static void
 after_windowing(PhMeter* meter)
 {
   const PhMeterOptions* const options = &meter->frame.options;
-  if (meter->result.flutter > 0.0) {
+  if (meter->corrected) {
     start_fit(meter, STAGE_REFINE);
   } else if (options->exact) {
     adopt_tone(meter, options->freq_hz, 1);
@@ -250,6 +253,28 @@ step_samples(PhMeter* meter, double* budget)
   }
 }
 
+/**
+   Ends the measurement, or begins it again without the correction of flutter if
+   that was slight and took out less than the noise that remains. An alias that
+   lies beside the tone moves its phase just as flutter does, but it comes with
+   stronger aliases elsewhere.
+*/
+static void
+conclude(PhMeter* meter, const PhPowers* residual)
+{
+  PhMeasurement* const result = &meter->result;
+  finish(meter, ph_residual_analyse(result, &meter->frame, &meter->fit,
+                                    meter->mean, residual));
+  if (result->flutter > 0.0 && meter->corrected->sidebands < PH_MAX_SKIRT &&
+      meter->corrected->sidebands * 4.0 *
+          ph_norm(meter->fit.c[result->anchor]) <
+        result->noise_power) {
+    meter->samples = meter->given;
+    result->flutter = 0.0;
+    enter(meter, STAGE_WINDOW);
+  }
+}
+
 static void
 step_spectrum(PhMeter* meter, double* budget)
 {
@@ -261,8 +286,7 @@ step_spectrum(PhMeter* meter, double* budget)
 
   *budget -= 3.0 * (double)powers->bins;
   if (meter->stage == STAGE_RESIDUAL) {
-    finish(meter, ph_residual_analyse(&meter->result, &meter->frame,
-                                      &meter->fit, meter->mean, powers));
+    conclude(meter, powers);
     return;
   }
 
@@ -283,6 +307,7 @@ step_flutter(PhMeter* meter, double* budget)
     return;
   }
 
+  meter->corrected = corrected;
   meter->samples = corrected->samples;
   meter->omega = corrected->omega;
   meter->result.flutter = corrected->flutter;

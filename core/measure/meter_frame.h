@@ -16,6 +16,10 @@
 /// that is no harmonic. More than that is a chord, music or noise.
 #define PH_MAX_INHARMONIC_SHARE 0.04
 
+/// What may lie close beside the strongest harmonic, as a share of its power.
+/// More shows that the tone changed within the frame.
+#define PH_MAX_SKIRT 1e-3
+
 /// A component below the fundamental is reported from this share of its power.
 #define PH_MIN_SUBMULTIPLE_SHARE 1e-3
 

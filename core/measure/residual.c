@@ -6,10 +6,7 @@
 
 #include <math.h>
 
-/// What may lie close beside the strongest harmonic, as a share of its power.
-/// More shows that the tone changed within the frame. The level of a tone that
-/// flutters wavers too, so it is allowed more.
-#define MAX_SKIRT 1e-3
+/// The level of a tone that flutters wavers too, so it may have a larger skirt.
 #define MAX_FLUTTER_SKIRT 1e-2
 
 /// What flutter leaves within this distance of the tone is not noise.
@@ -179,7 +176,7 @@ ph_residual_analyse(PhMeasurement* result,
     return PH_TONE_SILENT;
   }
   const double max_skirt =
-    ph_measurement_flutters(result) ? MAX_FLUTTER_SKIRT : MAX_SKIRT;
+    ph_measurement_flutters(result) ? MAX_FLUTTER_SKIRT : PH_MAX_SKIRT;
   const bool named = frame->options.freq_hz > 0.0;
   const bool unsteady =
     result->skirt_power > max_skirt * peak_power ||

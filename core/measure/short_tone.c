@@ -1,7 +1,6 @@
 #include "core/measure/short_tone.h"
 
 #include "core/math/constants.h"
-#include "core/measure/discontinuity.h"
 
 #include <math.h>
 
@@ -44,6 +43,9 @@
 #define MAX_NOISE_RATIO 3.0
 #define MAX_SKIRT_RATIO 10.0
 
+/// Real flutter is no more than this many times that of the next shorter part.
+#define MAX_FLUTTER_RATIO 3.0
+
 /// Under these shares of the tone's power, noise and skirt are only rounding.
 #define NEGLIGIBLE_NOISE 1e-20
 #define NEGLIGIBLE_SKIRT 1e-10
@@ -56,13 +58,6 @@ typedef struct {
   double skirt;
   double flutter;
 } Part;
-
-const PhMeasurement*
-ph_buffer_measure(const PhRecordingBuffer* buffer, PhSampleRange range)
-{
-  return ph_meter_run(buffer->meter, ph_buffer_at(buffer, range.start),
-                      (size_t)ph_range_length(range), &buffer->options);
-}
 
 static uint64_t
 samples_in(const PhRecordingBuffer* buffer, double seconds)
@@ -120,6 +115,23 @@ measure_part(const PhRecordingBuffer* buffer,
   return part;
 }
 
+/// Measures a range at each trim. The edge of a tone at another pitch passes
+/// for flutter, so a part is ruled out if the next trim takes most of that
+/// away.
+static void
+measure_parts(const PhRecordingBuffer* buffer,
+              PhSampleRange range,
+              Part parts[TRIMS])
+{
+  for (unsigned trim = 0; trim < TRIMS; ++trim) {
+    parts[trim] = measure_part(buffer, range, trim);
+    if (trim > 0U &&
+        parts[trim - 1U].flutter > MAX_FLUTTER_RATIO * parts[trim].flutter) {
+      parts[trim - 1U].noise = HUGE_VAL;
+    }
+  }
+}
+
 /// Whether the two halves have one level, where they can be measured.
 static bool
 holds_level(const PhRecordingBuffer* buffer,
@@ -139,25 +151,20 @@ ph_short_tone_measure(const PhRecordingBuffer* buffer,
                       PhSampleRange range,
                       PhSteadyTone* tone)
 {
-  const PhSampleRange plateau = find_plateau(buffer, range);
   Part parts[2U * TRIMS];
+  measure_parts(buffer, range, parts);
+  measure_parts(buffer, find_plateau(buffer, range), parts + TRIMS);
   const Part* cleanest = parts;
-  bool flutters = true;
-  for (unsigned i = 0; i < 2U * TRIMS; ++i) {
-    parts[i] = measure_part(buffer, i % 2U ? plateau : range, i / 2U);
+  for (unsigned i = 1; i < 2U * TRIMS; ++i) {
     cleanest = parts[i].noise < cleanest->noise ? &parts[i] : cleanest;
-    flutters = flutters && parts[i].flutter > 0.0;
   }
 
-  // The edge of a tone at another pitch passes for flutter, so a part may show
-  // flutter only if all of them do.
   PhSampleRange span = {0U, 0U};
   for (unsigned i = 0; i < 2U * TRIMS && isfinite(cleanest->noise); ++i) {
     if (parts[i].noise <=
           MAX_NOISE_RATIO * cleanest->noise + NEGLIGIBLE_NOISE &&
         parts[i].skirt <=
           MAX_SKIRT_RATIO * cleanest->skirt + NEGLIGIBLE_SKIRT &&
-        (flutters || parts[i].flutter == 0.0) &&
         ph_range_length(parts[i].range) > ph_range_length(span) &&
         holds_level(buffer, parts[i].range, &tone->measurement)) {
       span = parts[i].range;
@@ -211,10 +218,8 @@ follow_tone(const PhRecordingBuffer* buffer,
       break;
     }
   }
-  return first.start +
-         ph_find_discontinuity(ph_buffer_at(buffer, first.start),
-                               (size_t)(frame.end - step - first.start),
-                               buffer->rate_hz, tone);
+  return ph_buffer_find_break(
+    buffer, (PhSampleRange){first.start, frame.end - step}, tone);
 }
 
 bool

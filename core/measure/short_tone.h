@@ -6,33 +6,11 @@
 #ifndef PH_MEASURE_SHORT_TONE_H
 #define PH_MEASURE_SHORT_TONE_H
 
-#include "core/measure/meter.h"
+#include "core/measure/recording_buffer.h"
 #include "core/measure/steady_tone.h"
 
 #include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
-
-/// The part of a recording that is at hand, and the meter that measures it.
-typedef struct {
-  PhMeter* meter;
-  size_t max_frames; ///< The meter's
-  PhMeterOptions options;
-  double rate_hz;
-  double* samples;
-  PhSampleRange range; ///< Where `samples` lie in the recording
-} PhRecordingBuffer;
-
-/// The address of a sample that lies in the buffer.
-static inline double*
-ph_buffer_at(const PhRecordingBuffer* buffer, uint64_t position)
-{
-  return buffer->samples + (position - buffer->range.start);
-}
-
-/// Measures a range of the buffer in one frame.
-const PhMeasurement*
-ph_buffer_measure(const PhRecordingBuffer* buffer, PhSampleRange range);
 
 /**
    Finds the first tone in `range` that starts before `latest_start`, and moves

@@ -2,7 +2,6 @@
 
 #include "core/math/sums.h"
 #include "core/measure/average.h"
-#include "core/measure/discontinuity.h"
 #include "core/measure/short_tone.h"
 #include "core/measure/tone_joiner.h"
 
@@ -94,8 +93,11 @@ ph_steady_new(PhMeter* meter, double rate_hz, const PhMeterOptions* options)
     return NULL;
   }
 
-  steady->buffer =
-    (PhRecordingBuffer){meter, kept, *options, rate_hz, samples, {0U, 0U}};
+  steady->buffer = (PhRecordingBuffer){.meter = meter,
+                                       .max_frames = kept,
+                                       .options = *options,
+                                       .rate_hz = rate_hz,
+                                       .samples = samples};
   steady->hop = hop;
   steady->run_samples = samples + BUFFER_HOPS * hop;
   steady->joiner.samples = steady->run_samples + kept;
@@ -204,6 +206,7 @@ extend_run(PhSteady* steady, const PhMeasurement* tone, PhSampleRange frame)
   steady->run_range.start =
     run->frames == 1 ? frame.start : steady->run_range.start;
   steady->run_range.end = frame.end;
+  steady->buffer.flutter = ph_average_so_far(run)->flutter;
   if (run->frames == PH_AVERAGE_MIN_FRAMES) {
     search_gap(steady, run->span.start, run->span.start);
   }
@@ -219,14 +222,11 @@ extend_run(PhSteady* steady, const PhMeasurement* tone, PhSampleRange frame)
 static bool
 finds_break(PhSteady* steady, PhSampleRange frame, const PhMeasurement* tone)
 {
-  const size_t length = (size_t)ph_range_length(frame);
-  const size_t found =
-    ph_find_discontinuity(ph_buffer_at(&steady->buffer, frame.start), length,
-                          steady->buffer.rate_hz, tone);
-  if (found < length) {
-    steady->last_break = frame.start + found;
+  const uint64_t found = ph_buffer_find_break(&steady->buffer, frame, tone);
+  if (found < frame.end) {
+    steady->last_break = found;
   }
-  return found < length;
+  return found < frame.end;
 }
 
 /// Whether only a long tone could matter at this power, as in music.

@@ -1,7 +1,5 @@
 #include "core/measure/tone_joiner.h"
 
-#include "core/measure/discontinuity.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -59,11 +57,9 @@ find_break(const PhSteadyTone* piece, const PhRecordingBuffer* buffer)
     (PhSampleRange){end > piece->span.start + reach ? end - reach
                                                     : piece->span.start,
                     end + reach});
-  const size_t count = (size_t)ph_range_length(near);
-  const size_t found =
-    ph_find_discontinuity(ph_buffer_at(buffer, near.start), count,
-                          buffer->rate_hz, &piece->measurement);
-  return found < count ? near.start + found : 0U;
+  const uint64_t found =
+    ph_buffer_find_break(buffer, near, &piece->measurement);
+  return found < near.end ? found : 0U;
 }
 
 static void

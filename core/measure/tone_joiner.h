@@ -4,7 +4,7 @@
 #ifndef PH_MEASURE_TONE_JOINER_H
 #define PH_MEASURE_TONE_JOINER_H
 
-#include "core/measure/short_tone.h"
+#include "core/measure/recording_buffer.h"
 #include "core/measure/steady_tone.h"
 
 #include <stdbool.h>
@@ -13,8 +13,9 @@
 /// It starts as all zeros but for `samples`.
 typedef struct {
   double* samples; ///< Room for those of any piece
-  PhSteadyTone
-    tone; ///< So far. Its `sample_count` is 0 before the first piece.
+
+  /// The pieces so far. Its `sample_count` is 0 before the first.
+  PhSteadyTone tone;
 } PhToneJoiner;
 
 /// Whether `piece` belongs to the joiner's tone.
