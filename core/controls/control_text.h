@@ -10,6 +10,10 @@
 PhLabel
 ph_control_text(PhInput input, float value);
 
+/// A number with its unit, and with enough digits to give `value` back.
+PhLabel
+ph_control_exact_text(PhInput input, float value);
+
 /// Reads a value for `input`. Returns what is wrong with it, or empty text.
 PhWords
 ph_control_parse(PhInput input, const char* text, float* value);

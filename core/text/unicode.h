@@ -39,4 +39,11 @@ ph_ascii_lower(char c)
   return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
 }
 
+/// toupper(), in the same way.
+static inline char
+ph_ascii_upper(char c)
+{
+  return (char)(c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c);
+}
+
 #endif

@@ -10,6 +10,11 @@
 #define DRAWS_PER_SECOND 15.0
 #define MAX_SIDE 4096U
 
+/// Smaller changes would not show. A step in the figure's third digit is at
+/// least 0.009 dB, and a pixel of a bar is about 1 dB.
+#define FIGURE_CHANGE_DB 0.002F
+#define BAR_CHANGE_DB 0.25F
+
 /// Set in `spare` while that slot holds a picture that has not been rendered.
 #define FRESH 4U
 
@@ -38,16 +43,37 @@ visible_db(float level_db)
   return level_db > PH_PICTURE_FLOOR_DB ? level_db : PH_PICTURE_FLOOR_DB;
 }
 
+static PhFigure
+figure_for(const float outputs[PH_OUTPUT_COUNT], bool predicts)
+{
+  if (outputs[PH_OUT_LOCKED] > 0.0F) {
+    return PH_FIGURE_MEASURED_THD;
+  }
+  if (!predicts) {
+    return PH_FIGURE_NO_TONE;
+  }
+  return outputs[PH_OUT_IN_LEVEL] > PH_PICTURE_FLOOR_DB
+           ? PH_FIGURE_DISTORTION
+           : PH_FIGURE_PREDICTED_THD;
+}
+
 static PhPicture
 picture_of(const float outputs[PH_OUTPUT_COUNT], bool predicts)
 {
-  const bool locked = outputs[PH_OUT_LOCKED] > 0.0F;
+  static const PhOutput figures[] = {
+    [PH_FIGURE_MEASURED_THD] = PH_OUT_MEAS_THD_DB,
+    [PH_FIGURE_PREDICTED_THD] = PH_OUT_PRED_THD_DB,
+    [PH_FIGURE_DISTORTION] = PH_OUT_DISTORTION_DB,
+    [PH_FIGURE_NO_TONE] = PH_OUT_MEAS_THD_DB};
+
+  const PhFigure figure = figure_for(outputs, predicts);
   PhPicture picture = {
     .predicts = predicts,
-    .locked = locked,
     .over = predicts && outputs[PH_OUT_OVER] > 0.0F,
-    .thd_db =
-      visible_db(outputs[locked ? PH_OUT_MEAS_THD_DB : PH_OUT_PRED_THD_DB]),
+    .figure = figure,
+    .figure_db = visible_db(outputs[figures[figure]]),
+    .levels_db = {fmaxf(outputs[PH_OUT_IN_LEVEL], PH_PICTURE_METER_FLOOR_DB),
+                  fmaxf(outputs[PH_OUT_OUT_LEVEL], PH_PICTURE_METER_FLOOR_DB)},
   };
   for (int i = 0; i < PH_MAX_DEGREE; ++i) {
     picture.predicted_db[i] = visible_db(outputs[PH_OUT_PRED_H1 + i]);
@@ -56,15 +82,22 @@ picture_of(const float outputs[PH_OUTPUT_COUNT], bool predicts)
   return picture;
 }
 
-// The figure's third digit is 0.009 dB at the least; a bar's pixel, about 1 dB.
+static bool
+bar_moved(float a_db, float b_db)
+{
+  return fabsf(a_db - b_db) > BAR_CHANGE_DB;
+}
+
 static bool
 looks_different(const PhPicture* a, const PhPicture* b)
 {
-  bool different = a->locked != b->locked || a->over != b->over ||
-                   fabsf(a->thd_db - b->thd_db) > 0.002F;
+  bool different = a->figure != b->figure || a->over != b->over ||
+                   fabsf(a->figure_db - b->figure_db) > FIGURE_CHANGE_DB ||
+                   bar_moved(a->levels_db[0], b->levels_db[0]) ||
+                   bar_moved(a->levels_db[1], b->levels_db[1]);
   for (int i = 0; i < PH_MAX_DEGREE; ++i) {
-    different |= fabsf(a->predicted_db[i] - b->predicted_db[i]) > 0.25F ||
-                 fabsf(a->measured_db[i] - b->measured_db[i]) > 0.25F;
+    different |= bar_moved(a->predicted_db[i], b->predicted_db[i]) ||
+                 bar_moved(a->measured_db[i], b->measured_db[i]);
   }
   return different;
 }
@@ -143,7 +176,8 @@ ph_display_render(PhDisplay* display, uint32_t width, uint32_t max_height)
     return NULL;
   }
 
-  const uint32_t wanted = 14U + width / 2U;
+  const uint32_t wanted =
+    (uint32_t)ph_picture_height(&display->slots[display->reading], (int)width);
   const int height = (int)(wanted < max_height ? wanted : max_height);
   if (!resize(display, (int)width, height)) {
     return NULL;

@@ -1,4 +1,4 @@
-// The picture in Ardour's mixer strip: the harmonics and the THD figure.
+// The picture in Ardour's mixer strip: the distortion, harmonics and levels.
 //
 // One thread publishes while another renders. Neither waits for the other.
 

@@ -6,27 +6,28 @@
 #include "core/text/format.h"
 
 #include <math.h>
-#include <stdio.h>
 
-static PhLabel
-figure(const PhPicture* picture)
+/// The height of one level meter with its label, in pixels.
+#define METER_ROW 10
+
+static PhWords
+figure_text(const PhPicture* picture)
 {
-  const double percent = 100.0 * ph_from_db((double)picture->thd_db);
-  if (!picture->locked && !picture->predicts) {
-    return (PhLabel){"no tone"};
+  const double percent = 100.0 * ph_from_db((double)picture->figure_db);
+  if (picture->figure == PH_FIGURE_NO_TONE) {
+    return (PhWords){"no tone"};
   }
-  if (picture->thd_db >= ph_output_control(PH_OUT_PRED_THD_DB)->max) {
-    return (PhLabel){"no H1"};
+
+  // The top of the range stands for no fundamental, or no harmonic in the band.
+  if (picture->figure_db >= ph_output_control(PH_OUT_PRED_THD_DB)->max) {
+    return (PhWords){"undef."};
   }
   if (percent < 0.001) {
-    return (PhLabel){"<.001%"};
+    return (PhWords){"<.001%"};
   }
 
   const int decimals = (int)ph_clamp(2.0 - floor(log10(percent)), 0.0, 3.0);
-  PhLabel label = {""};
-  snprintf(label.text, sizeof(label.text), "%.20s%%",
-           ph_format_fixed(percent, decimals).text);
-  return label;
+  return ph_words("%s%%", ph_format_fixed(percent, decimals).text);
 }
 
 static void
@@ -35,24 +36,41 @@ draw_figure(cairo_t* cr, const PhPicture* picture, PhRect row)
   const PhTheme* const theme = ph_theme_dark();
   const double y = row.y + row.height / 2.0;
   PhTextStyle style = {.size = 0.72 * row.height,
-                       .color = theme->ink[PH_INK_PREDICTED],
+                       .color = theme->ink[PH_INK_MEASURED],
                        .align = PH_ALIGN_RIGHT,
                        .max_width = row.width};
-  if (picture->locked) {
-    style.color = theme->ink[PH_INK_MEASURED];
-  } else if (!picture->predicts) {
+  if (picture->figure == PH_FIGURE_PREDICTED_THD) {
+    style.color = theme->ink[PH_INK_PREDICTED];
+  } else if (picture->figure == PH_FIGURE_NO_TONE) {
     style.color = theme->soft_text;
   }
   const double used =
-    ph_text_draw(cr, row.x + row.width, y, figure(picture).text, style);
+    ph_text_draw(cr, row.x + row.width, y, figure_text(picture).text, style);
 
-  const char* const name = picture->over ? "OVER" : "THD";
+  const char* const name =
+    picture->figure == PH_FIGURE_DISTORTION ? "Dist" : "THD";
   const PhTextStyle name_style = {
     .size = 0.58 * row.height,
     .color = picture->over ? theme->ink[PH_INK_RED] : theme->soft_text};
   if (used + ph_text_width(cr, name, name_style) + 2.0 <= row.width) {
     ph_text_draw(cr, row.x, y, name, name_style);
   }
+}
+
+static void
+draw_level(cairo_t* cr, const char* name, float level_db, PhRect row)
+{
+  const PhTheme* const theme = ph_theme_dark();
+  const double share =
+    ph_clamp(1.0 - (double)(level_db / PH_PICTURE_METER_FLOOR_DB), 0.0, 1.0);
+  ph_text_draw(cr, row.x, row.y + 5.0, name,
+               (PhTextStyle){.size = 9.0, .color = theme->soft_text});
+
+  PhRect bar = {row.x + 19.0, row.y + 3.0, fmax(0.0, row.width - 19.0), 5.0};
+  ph_rect_fill(cr, bar, 0.0, theme->grid);
+  bar.width *= share;
+  ph_rect_fill(cr, bar, 0.0,
+               theme->ink[level_db > 0.0F ? PH_INK_RED : PH_INK_GREEN]);
 }
 
 // Bars and gaps are whole pixels, or they would beat against the pixel grid.
@@ -87,14 +105,24 @@ draw_bars(cairo_t* cr, const PhPicture* picture, const PhFrame* frame)
   }
 }
 
+int
+ph_picture_height(const PhPicture* picture, int width)
+{
+  return 14 + width / 2 + (picture->predicts ? 2 * METER_ROW : 0);
+}
+
 void
 ph_picture_draw(cairo_t* cr, const PhPicture* picture, int width, int height)
 {
   const PhRect all = {0.0, 0.0, width, height};
   const PhRect in = ph_rect_inset(all, 2.0, 2.0);
   const double row = floor(fmin(fmax(14.0, width / 6.5), in.height));
+
+  // With little room, the harmonics give way to the levels.
+  const bool has_levels = picture->predicts && in.height >= row + 2 * METER_ROW;
+  const double levels_y = in.y + in.height - (has_levels ? 2 * METER_ROW : 0);
   const PhFrame frame = {
-    .plot = {in.x, in.y + row, in.width, in.height - row},
+    .plot = {in.x, in.y + row, in.width, levels_y - in.y - row},
     .y = {.min = (double)PH_PICTURE_FLOOR_DB, .max = 0.0},
     .theme = ph_theme_dark(),
   };
@@ -103,5 +131,10 @@ ph_picture_draw(cairo_t* cr, const PhPicture* picture, int width, int height)
   draw_figure(cr, picture, (PhRect){in.x, in.y - 1.0, in.width, row});
   if (frame.plot.height >= 4.0) {
     draw_bars(cr, picture, &frame);
+  }
+  for (int i = 0; has_levels && i < 2; ++i) {
+    draw_level(
+      cr, i == 0 ? "in" : "out", picture->levels_db[i],
+      (PhRect){in.x, levels_y + 1.0 + i * METER_ROW, in.width, METER_ROW});
   }
 }

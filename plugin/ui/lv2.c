@@ -2,8 +2,8 @@
 
 #include "core/math/constants.h"
 #include "plugin/ports.h"
-#include "plugin/ui/editor.h"
-#include "plugin/ui/x11.h"
+#include "plugin/ui/editor/editor.h"
+#include "plugin/ui/x11/window.h"
 
 #include <lv2/atom/atom.h>
 #include <lv2/core/lv2.h>

@@ -3,6 +3,7 @@
 
 #include "plugin/descriptors.h"
 #include "plugin/strip.h"
+#include "tests/support/random.h"
 #include "tests/support/runner.h"
 
 #include <pthread.h>
@@ -86,7 +87,7 @@ static int
 bar_height(const PhDisplayImage* image, int k)
 {
   int height = 0;
-  for (int y = 17; y < image->height; ++y) {
+  for (int y = 17; y < 17 + 45; ++y) {
     height += image->data[y * image->stride + 4 * (6 * k - 1) + 1] > 128;
   }
   return height;
@@ -99,7 +100,7 @@ START_TEST(it_shows_the_harmonics_and_asks_to_draw_only_for_a_change)
   set(&host, PH_IN_C0 + 3, 0.01F);
   run(&host, 200);
   const PhDisplayImage* const image = render(&host, WIDTH, 200);
-  ck_assert(image->width == WIDTH && image->height == 64);
+  ck_assert(image->width == WIDTH && image->height == 84);
   ASSERT_NEAR(bar_height(image, 1), 45, 1.0);
   ASSERT_NEAR(bar_height(image, 2), 0, 0.0);
   ASSERT_NEAR(bar_height(image, 3), 30, 1.0);
@@ -116,6 +117,58 @@ START_TEST(it_shows_the_harmonics_and_asks_to_draw_only_for_a_change)
   run(&host, 200);
   ck_assert_int_gt(host.requests, requests);
   ck_assert_mem_ne(render(&host, WIDTH, 200)->data, figure, sizeof(figure));
+  plugin->cleanup(host.instance);
+}
+END_TEST
+
+// How many pixels of the input's (0) or the output's (1) meter are lit. Its 77
+// pixels span 60 dB.
+static int
+meter_width(const PhDisplayImage* image, int meter)
+{
+  int width = 0;
+  for (int x = 21; x < WIDTH; ++x) {
+    width += image->data[(68 + 10 * meter) * image->stride + 4 * x + 1] > 128;
+  }
+  return width;
+}
+
+// Runs for two seconds on noise, and returns a checksum of the figure's pixels.
+static long
+play_noise(Host* host, float amplitude)
+{
+  TestRandom random = 1;
+  for (int block = 0; block < 200; ++block) {
+    for (int i = 0; i < BLOCK; ++i) {
+      host->audio[i] = amplitude * (float)test_uniform(&random, -1.0, 1.0);
+    }
+    run(host, 1);
+  }
+
+  const PhDisplayImage* const image = render(host, WIDTH, 200);
+  long sum = 0;
+  for (int i = 0; i < 16 * image->stride; ++i) {
+    sum += (long)i * image->data[i];
+  }
+  return sum;
+}
+
+// The curve is straight, so the predicted THD is the same throughout.
+START_TEST(on_music_it_shows_the_distortion_and_the_levels)
+{
+  Host host;
+  start(&host);
+  set(&host, PH_IN_SOURCE, 0.0F);
+  set(&host, PH_IN_GAIN, -18.0F);
+  const long clean = play_noise(&host, 0.25F);
+  const PhDisplayImage* const image = render(&host, WIDTH, 200);
+  ASSERT_NEAR(meter_width(image, 0), 77.0 * (60.0 - 12.0) / 60.0, 1.0);
+  ASSERT_NEAR(meter_width(image, 1), 77.0 * (60.0 - 30.0) / 60.0, 3.0);
+
+  // Noise passes the limit between its samples, and a sine of its peak does
+  // not.
+  ck_assert_int_eq(play_noise(&host, 0.4F), clean);
+  ck_assert_int_ne(play_noise(&host, 0.99F), clean);
   plugin->cleanup(host.instance);
 }
 END_TEST
@@ -176,6 +229,7 @@ main(void)
   TCase* const tests = tcase_create("strip");
   tcase_add_test(tests,
                  it_shows_the_harmonics_and_asks_to_draw_only_for_a_change);
+  tcase_add_test(tests, on_music_it_shows_the_distortion_and_the_levels);
   tcase_add_test(tests, it_keeps_to_any_room);
   tcase_add_test(tests, it_draws_while_the_plugin_runs);
   return test_run("strip", tests);

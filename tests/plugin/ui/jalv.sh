@@ -90,11 +90,28 @@ open_host() {
   [[ ${size[$host]} == "1120 620" ]] || fail "it opened at ${size[$host]}"
 }
 
-# point HOST SYMBOL, or point HOST HARMONIC LEVEL_DB
+# point HOST WHAT...: the arguments are those of locate.c
 point() {
   local x y
   read -r x y < <("$locate" "${size[$1]% *}" "${size[$1]#* }" "${@:2}")
   xdotool mousemove --window "${window[$1]}" "$x" "$y"
+}
+
+# press HOST BUTTON
+press() {
+  point "$1" button "$2"
+  xdotool click 1
+}
+
+# drag HOST FROM TO: each place is the words that `point` takes
+drag() {
+  local from to
+  read -ra from <<<"$2"
+  read -ra to <<<"$3"
+  point "$1" "${from[@]}"
+  xdotool mousedown 1
+  point "$1" "${to[@]}"
+  xdotool mouseup 1
 }
 
 has_focus() {
@@ -103,7 +120,7 @@ has_focus() {
 
 # enter HOST SYMBOL TEXT
 enter() {
-  point "$1" "$2"
+  point "$1" control "$2"
   xdotool click 3
   await has_focus "${window[$1]}"
   xdotool type -- "$3"
@@ -165,21 +182,40 @@ open_host two 1200 -c source=1
 second=$(reading one pred_h2)
 
 echo "A drag sets H3, to within a pixel, and leaves H1 and H2"
-point one 3 -100
-xdotool mousedown 1
-point one 3 -70
-point one 3 -40
-xdotool mouseup 1
+drag one 'bar 3 -100' 'bar 3 -40'
 await reads one pred_h3 -40 0.5
 third=$(reading one pred_h3)
 await reads one meas_h3 "$third"
 await reads one meas_h1 -6
 await reads one meas_h2 "$second"
 
-echo "A typed c2 of 0.2 makes H2 0.1 A² in the other window alone"
-enter two c2 0.2
+echo "A typed 0.2x² makes H2 0.1 A² in the other window alone"
+point two formula
+xdotool click 1
+await has_focus "${window[two]}"
+xdotool type -- 'x + 0.2x^2'
+xdotool key Return
 await reads two meas_h2 -44
 reads one pred_h2 "$second" || fail "the first plugin changed too"
+
+echo "Undo takes it back, and Ctrl+Shift+Z brings it again"
+press two Undo
+await reads two pred_h2 -200
+xdotool key ctrl+shift+z
+await reads two meas_h2 -44
+
+echo "On side B, the curve is dragged to 0.2 at the tone's peak"
+press two B
+press two Reset
+drag two 'curve 0.251 0.251' 'curve 0.251 0.2'
+await reads two meas_h1 -14 0.6
+press two A
+await reads two meas_h1 -12
+
+echo "A bell of the post EQ is dragged to -10 dB at the tone's frequency"
+press two EQ
+drag two 'eq 1 997 0' 'eq 1 997 -10'
+await reads two meas_h1 -22 0.3
 
 echo "A typed gain moves every harmonic"
 enter one gain -3.25
@@ -197,6 +233,6 @@ await has_ended one
 wait "${process[one]}" || fail "jalv ended with status $?"
 open_host again 0 --load "$work/one"
 await reads again meas_h1 -9.25
-point again 5 -60
+point again bar 5 -60
 save again
 diff "$work/one.ports" "$work/again.ports" || fail "reopening altered a port"

@@ -9,13 +9,18 @@ editor_rig = static_library(
 )
 
 foreach name, extra : {
+  'bars': files('print.c'),
+  'ceiling': [],
   'controls': [],
-  'curve': [],
+  'curve': files('print.c'),
+  'entry': [],
+  'eq': files('print.c'),
+  'history': [],
   'layout': files('print.c'),
   'view': files('print.c'),
 }
   test(
-    name,
+    'ui_' + name,
     executable(
       'test_' + name,
       ['test_' + name + '.c', extra],

@@ -1,6 +1,6 @@
 #include "tests/plugin/ui/print.h"
 
-#include "plugin/ui/view.h"
+#include "plugin/ui/view/view.h"
 #include "tests/support/runner.h"
 
 #include <math.h>
@@ -54,4 +54,21 @@ test_print(const PhEditor* editor)
   cairo_destroy(cr);
   cairo_surface_flush(print.surface);
   return &print;
+}
+
+int
+test_brightest(const PhEditor* editor, PhRect rect)
+{
+  cairo_surface_t* const surface = test_print(editor)->surface;
+  const unsigned char* const data = cairo_image_surface_get_data(surface);
+  const long stride = cairo_image_surface_get_stride(surface);
+  uint32_t most = 0;
+  for (long y = lround(rect.y); y < lround(rect.y + rect.height); ++y) {
+    for (long x = lround(rect.x); x < lround(rect.x + rect.width); ++x) {
+      uint32_t pixel = 0;
+      memcpy(&pixel, data + y * stride + 4 * x, sizeof(pixel));
+      most = (pixel & 0xFFU) > most ? pixel & 0xFFU : most;
+    }
+  }
+  return (int)most;
 }

@@ -4,7 +4,7 @@
 #ifndef PH_TESTS_PLUGIN_UI_PRINT_H
 #define PH_TESTS_PLUGIN_UI_PRINT_H
 
-#include "plugin/ui/editor.h"
+#include "plugin/ui/editor/editor.h"
 
 #include <cairo.h>
 
@@ -24,5 +24,9 @@ typedef struct {
 /// The result lasts until the next call.
 const TestPrint*
 test_print(const PhEditor* editor);
+
+/// Draws the editor, and gives the most blue in a part of it, from 0 to 255.
+int
+test_brightest(const PhEditor* editor, PhRect rect);
 
 #endif

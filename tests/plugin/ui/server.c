@@ -59,16 +59,30 @@ test_send_pointer(Display* display, Window window, int type, double x, double y)
 }
 
 void
+test_send_key(Display* display,
+              Window window,
+              KeySym symbol,
+              unsigned modifiers)
+{
+  XEvent event = {.xkey = {.type = KeyPress,
+                           .display = display,
+                           .window = window,
+                           .state = modifiers,
+                           .keycode = XKeysymToKeycode(display, symbol)}};
+  if (XLookupKeysym(&event.xkey, 0) != symbol) {
+    event.xkey.state |= ShiftMask;
+  }
+  XSendEvent(display, window, False, NoEventMask, &event);
+  XSync(display, False);
+}
+
+void
 test_send_keys(Display* display, Window window, const char* keys)
 {
   for (; *keys; ++keys) {
-    const KeySym symbol = *keys == '\n' ? XK_Return : (KeySym)*keys;
-    XEvent event = {.xkey = {.type = KeyPress,
-                             .window = window,
-                             .keycode = XKeysymToKeycode(display, symbol)}};
-    XSendEvent(display, window, False, NoEventMask, &event);
+    test_send_key(display, window, *keys == '\n' ? XK_Return : (KeySym)*keys,
+                  0);
   }
-  XSync(display, False);
 }
 
 unsigned long

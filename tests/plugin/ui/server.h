@@ -23,7 +23,15 @@ test_send_pointer(Display* display,
                   double x,
                   double y);
 
-/// Sends keys that need no Shift; a newline is Return.
+/// Sends the key that has `symbol`, with Shift if it needs that. `modifiers` is
+/// a mask such as ControlMask.
+void
+test_send_key(Display* display,
+              Window window,
+              KeySym symbol,
+              unsigned modifiers);
+
+/// Sends a key for each character; a newline is Return.
 void
 test_send_keys(Display* display, Window window, const char* keys);
 

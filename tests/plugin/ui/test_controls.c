@@ -1,6 +1,7 @@
 // The pointer and the keyboard on the controls.
 
-#include "plugin/ui/help.h"
+#include "plugin/ui/editor/entry.h"
+#include "plugin/ui/editor/help.h"
 #include "tests/plugin/ui/rig.h"
 #include "tests/support/random.h"
 #include "tests/support/runner.h"
@@ -32,7 +33,7 @@ on(PhInput input)
 static bool
 press_key(int key)
 {
-  return ph_editor_key(editor, key, false);
+  return test_rig_key(rig, key);
 }
 
 START_TEST(a_drag_is_one_touch_and_shift_makes_it_fine)
@@ -58,6 +59,8 @@ START_TEST(a_click_alone_changes_nothing)
   test_rig_set(rig, "drive=1.2345 c3=-0.123456");
   test_rig_drag(rig, on(PH_IN_DRIVE), 1.0, 1.0);
   test_rig_click(rig, on(PH_IN_C0 + 3));
+  test_rig_click(rig, test_rig_on_graph(rig, 0, 300.0, 6.0));
+  test_rig_click(rig, test_rig_on_curve(rig, 0.5, 0.0));
   test_rig_click(rig, test_rig_on_bar(rig, 3, -30.0));
   test_rig_type(rig, "\n\n");
   ck_assert_int_eq(rig->writes, 0);
@@ -87,7 +90,11 @@ END_TEST
 
 START_TEST(the_wheel_takes_every_number_from_end_to_end)
 {
-  for (int i = 0; i < PH_IN_FUNDAMENTAL; ++i) {
+  for (int i = 0; i < PH_INPUT_COUNT; ++i) {
+    // The other coefficients have the same travel as c0.
+    if (i == PH_IN_FUNDAMENTAL || (i > PH_IN_C0 && i < PH_IN_C0 + PH_TERMS)) {
+      continue;
+    }
     const PhControl* const control = ph_input_control((PhInput)i);
     PhPointer at = on((PhInput)i);
     at.shift = _i;
@@ -129,6 +136,8 @@ static const struct {
   {"-6dBFS\n", PH_IN_TONE_LEVEL, -6.0F},
   {"+3 dB\n", PH_IN_DRIVE, 3.0F},
   {"25%\n", PH_IN_MIX, 0.25F},
+  {"40\n", PH_IN_MIX, 0.4F},
+  {"12 ms\n", PH_IN_BIAS_TIME, 12.0F},
 };
 
 START_TEST(a_typed_value_is_exact)
@@ -161,36 +170,35 @@ START_TEST(a_bad_value_is_refused_and_can_be_cancelled)
 {
   ph_editor_press(editor, PH_BUTTON_RIGHT, on(mistyped[_i].input));
   test_rig_type(rig, mistyped[_i].keys);
-  ASSERT_SAYS(editor->notice.text, mistyped[_i].notice);
+  ASSERT_SAYS(NOTICE(rig), mistyped[_i].notice);
   ck_assert_ptr_nonnull(editor->entry.widget);
 
   ck_assert(press_key(PH_KEY_ESCAPE));
-  ck_assert(!editor->entry.widget && !editor->notice.text[0]);
+  ck_assert(!editor->entry.widget && !NOTICE(rig)[0]);
   ck_assert_int_eq(rig->writes, 0);
 }
 END_TEST
 
-START_TEST(tab_visits_every_control_in_the_order_of_the_path)
+START_TEST(tab_visits_every_control_that_is_shown)
 {
-  for (int i = 0; i < PH_IN_FUNDAMENTAL; ++i) {
-    for (int k = 1; i == 1 && k <= PH_MAX_DEGREE; ++k) {
-      ck_assert(press_key(PH_KEY_TAB));
-      ck_assert_ptr_eq(editor->focus, ph_layout_bar(&editor->layout, k));
-    }
-    do {
-      ck_assert(press_key(PH_KEY_TAB));
-    } while (editor->focus->type == PH_WIDGET_RESET);
+  const PhLayout* const layout = &editor->layout;
+  test_rig_click(rig, test_rig_on_button(rig, PH_COMMAND_PAGE + _i));
+  const PhWidget* const start = editor->focus;
+  bool visited[PH_MAX_WIDGETS] = {false};
+  do {
+    ck_assert(press_key(PH_KEY_TAB));
+    ck_assert(ph_layout_shows(layout, editor->focus));
+    visited[editor->focus - layout->widgets] = true;
+  } while (editor->focus != start);
 
-    // The tone's shape is in the row of menus, above the tone's knobs
-    int expected = i;
-    if (i >= PH_IN_TONE_FREQ && i <= PH_IN_TONE_SHAPE) {
-      expected = i == PH_IN_TONE_FREQ ? PH_IN_TONE_SHAPE : i - 1;
-    }
-    ck_assert_int_eq(editor->focus->id, expected);
+  for (int i = 0; i < layout->count; ++i) {
+    const PhWidget* const widget = &layout->widgets[i];
+    ck_assert(visited[i] || widget->type > PH_WIDGET_BAR ||
+              !ph_layout_shows(layout, widget));
   }
-
-  ck_assert(ph_editor_key(editor, PH_KEY_TAB, true));
-  ck_assert_int_eq(editor->focus->id, PH_IN_METER);
+  ck_assert(press_key(PH_KEY_TAB));
+  ck_assert(ph_editor_key(editor, (PhKey){PH_KEY_TAB, .shift = true}));
+  ck_assert_ptr_eq(editor->focus, start);
   ck_assert_int_eq(rig->writes, 0);
 }
 END_TEST
@@ -202,6 +210,7 @@ START_TEST(keys_work_the_focus_and_the_rest_are_the_hosts)
   ck_assert(press_key(PH_KEY_PAGE_UP) && press_key(PH_KEY_DOWN));
   ASSERT_NEAR(rig->inputs[PH_IN_DRIVE], 9.0, 0.0);
   ck_assert(!press_key(' ') && !press_key('r'));
+  ck_assert(!ph_editor_key(editor, (PhKey){'s', .control = true}));
 
   test_rig_type(rig, "-47");
   ck_assert(press_key(PH_KEY_BACKSPACE) && press_key(PH_KEY_ENTER));
@@ -230,10 +239,10 @@ START_TEST(menus_toggles_and_switches_choose)
 
   // A click outside an open list only closes it
   test_rig_click(rig, on(PH_IN_FILTER));
-  test_rig_click(rig, on(PH_IN_DC_BLOCK));
-  ASSERT_NEAR(rig->inputs[PH_IN_DC_BLOCK], 1.0, 0.0);
-  test_rig_click(rig, on(PH_IN_DC_BLOCK));
-  ASSERT_NEAR(rig->inputs[PH_IN_DC_BLOCK], 0.0, 0.0);
+  test_rig_click(rig, on(PH_IN_AUTO_GAIN));
+  ASSERT_NEAR(rig->inputs[PH_IN_AUTO_GAIN], 0.0, 0.0);
+  test_rig_click(rig, on(PH_IN_AUTO_GAIN));
+  ASSERT_NEAR(rig->inputs[PH_IN_AUTO_GAIN], 1.0, 0.0);
 
   PhPointer right = on(PH_IN_CHANNEL);
   right.x += 10.0;
@@ -244,12 +253,15 @@ END_TEST
 
 START_TEST(help_follows_the_pointer)
 {
-  for (int i = 0; i < PH_IN_FUNDAMENTAL; ++i) {
-    ph_editor_motion(editor, on((PhInput)i));
-    ASSERT_SAYS(ph_help(editor).text.text, ph_input_control((PhInput)i)->help);
+  for (int i = 0; i < PH_INPUT_COUNT; ++i) {
+    if (i != PH_IN_FUNDAMENTAL) {
+      ph_editor_motion(editor, on((PhInput)i));
+      ASSERT_SAYS(ph_help(editor).text.text,
+                  ph_input_control((PhInput)i)->help);
+    }
   }
   ph_editor_leave(editor);
-  ASSERT_SAYS(ph_help(editor).text.text, "Drag a bar");
+  ASSERT_SAYS(ph_help(editor).text.text, "The meter starts afresh");
 }
 END_TEST
 
@@ -276,6 +288,7 @@ START_TEST(any_events_in_any_order_keep_the_rules)
                   : test_integer(&random, PH_KEY_TAB, PH_KEY_PAGE_DOWN));
     }
     if (i % 200 == 0) {
+      ph_entry_cancel(editor);
       test_rig_set(rig, "enabled=1 source=1");
       test_rig_run(rig, 0.02);
     }
@@ -284,7 +297,7 @@ START_TEST(any_events_in_any_order_keep_the_rules)
   ph_editor_release(editor);
   ck_assert_int_gt(rig->writes, 100);
   for (int i = 0; i < PH_INPUT_COUNT; ++i) {
-    ck_assert(editor->model.inputs[i] == rig->inputs[i]);
+    ck_assert(editor->state.inputs[i] == rig->inputs[i]);
   }
 }
 END_TEST
@@ -303,7 +316,8 @@ main(void)
   tcase_add_loop_test(tests, a_typed_value_is_exact, 0, COUNT(typed));
   tcase_add_loop_test(tests, a_bad_value_is_refused_and_can_be_cancelled, 0,
                       COUNT(mistyped));
-  tcase_add_test(tests, tab_visits_every_control_in_the_order_of_the_path);
+  tcase_add_loop_test(tests, tab_visits_every_control_that_is_shown, 0,
+                      PH_PAGE_COUNT);
   tcase_add_test(tests, keys_work_the_focus_and_the_rest_are_the_hosts);
   tcase_add_test(tests, menus_toggles_and_switches_choose);
   tcase_add_test(tests, help_follows_the_pointer);

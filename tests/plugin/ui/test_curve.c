@@ -1,147 +1,162 @@
-// Dragging the bars and switching the basis, judged by the engine's audio.
+// Dragging the curve, typing its formula, and switching its basis.
 
+#include "plugin/ui/editor/help.h"
+#include "tests/plugin/ui/print.h"
 #include "tests/plugin/ui/rig.h"
 #include "tests/support/runner.h"
 
-static const struct {
-  const char* settings;
-  int k;
-  double level_db;
-} drags[] = {
-  {"source=1", 2, -40.0},
-  {"source=1", 1, -20.0},
-  {"source=1 c2=0.1 c3=-0.3", 5, -66.6},
-  {"source=1 tone_level=0 basis=1 c2=0.1 c14=0.01", 16, -30.0},
-  {"source=1 tone_level=-3 c2=0.1 c4=0.2 c7=0.1", 8, -60.0},
-  {"source=1 tone_level=-20 drive=14 gain=-9 mix=0.4 c2=0.2", 3, -55.0},
-  {"source=1 mix=0.5 filter=1 filter_freq=1500 c3=0.5", 1, -8.0},
-  {"source=1 tone_level=-6 filter=2 filter_q=3 c2=0.3", 4, -70.0},
-  {"source=1 tone_freq=30 c3=0.5", 2, -45.0},
-  {"source=1 tone_freq=6500 c2=0.5", 3, -50.0},
-  {"source=0 tone_level=-30 c2=0.1", 3, -48.0}, // At the input's own level
-};
+#include <math.h>
 
-START_TEST(a_dragged_bar_lands_where_it_is_dropped_and_the_others_stay)
+static double
+curve_at(const TestRig* rig, double x)
 {
-  TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, drags[_i].settings);
-  rig->input_hz = 440.0;
-  rig->input_amplitude = 0.6;
-  test_rig_run(rig, 2.0);
-
-  double expected_db[PH_MAX_DEGREE];
-  for (int k = 1; k <= PH_MAX_DEGREE; ++k) {
-    expected_db[k - 1] = k == drags[_i].k
-                           ? drags[_i].level_db
-                           : test_rig_output(rig, PH_OUT_MEAS_H1, k - 1);
-  }
-
-  test_rig_drag_bar(rig, drags[_i].k, drags[_i].level_db);
-  ck_assert_str_eq(rig->editor.notice.text, "");
-  test_rig_run(rig, 2.0);
-  for (int i = 0; i < PH_MAX_DEGREE; ++i) {
-    if (expected_db[i] > -110.0) {
-      ASSERT_NEAR(test_rig_output(rig, PH_OUT_MEAS_H1, i), expected_db[i],
-                  0.01);
-      ASSERT_NEAR(test_rig_output(rig, PH_OUT_PRED_H1, i), expected_db[i],
-                  0.01);
-    } else {
-      ASSERT_BELOW(test_rig_output(rig, PH_OUT_MEAS_H1, i), -120.0);
-    }
-  }
-  test_rig_free(rig);
+  const PhPoly curve = test_rig_curve(rig);
+  return ph_poly_eval(&curve, x);
 }
-END_TEST
 
 static void
-assert_predicted(TestRig* rig, int k, double level_db)
+drag_curve(TestRig* rig, double x, double to)
 {
-  test_rig_run(rig, 0.2);
-  ASSERT_NEAR(test_rig_output(rig, PH_OUT_PRED_H1, k - 1), level_db, 0.002);
+  const PhPointer from = test_rig_on_curve(rig, x, curve_at(rig, x));
+  test_rig_drag_to(rig, from, test_rig_on_curve(rig, x, to));
 }
 
-// x - 0.1·T3(x) is 1.3x - 0.4x³
-START_TEST(a_bar_is_typed_stepped_inverted_and_removed)
+START_TEST(pulling_the_end_down_makes_a_symmetric_soft_clip)
 {
   TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "source=1 tone_level=0");
-  test_rig_click(rig, test_rig_on_bar(rig, 3, -50.0));
-  test_rig_type(rig, "10%\n");
-  ASSERT_NEAR(rig->inputs[PH_IN_C0 + 1], 1.3, 1e-4);
-  ASSERT_NEAR(rig->inputs[PH_IN_C0 + 3], -0.4, 1e-4);
-  test_rig_type(rig, "i");
-  ASSERT_NEAR(rig->inputs[PH_IN_C0 + 1], 0.7, 1e-4);
-  ASSERT_NEAR(rig->inputs[PH_IN_C0 + 3], 0.4, 1e-4);
+  drag_curve(rig, 1.0, 0.7);
+  ASSERT_NEAR(curve_at(rig, 1.0), 0.7, 1e-5);
+  ASSERT_NEAR(curve_at(rig, 0.2), 0.2, 0.02);
+  for (int i = 0; i < 20; ++i) {
+    ck_assert(curve_at(rig, (i + 1) / 20.0) > curve_at(rig, i / 20.0));
+  }
+  ASSERT_BELOW(curve_at(rig, 1.0) - curve_at(rig, 0.95), 0.015);
 
-  test_rig_set(rig, "gain=-10");
-  assert_predicted(rig, 3, -30.0);
-  test_rig_type(rig, "-33.25 dBc\n");
-  assert_predicted(rig, 3, -43.25);
-  PhPointer at = test_rig_on_bar(rig, 3, -100.0);
-  ph_editor_scroll(&rig->editor, 2, at);
-  assert_predicted(rig, 3, -41.25);
-
-  at.shift = true;
-  test_rig_drag(rig, at, 0.0, test_rig_on_bar(rig, 3, -80.0).y - at.y);
-  assert_predicted(rig, 3, -39.25);
-
-  test_rig_double_click(rig, test_rig_on_bar(rig, 3, -100.0));
-  ASSERT_NEAR(rig->inputs[PH_IN_C0 + 1], 1.0, 1e-5);
-  ASSERT_NEAR(rig->inputs[PH_IN_C0 + 3], 0.0, 0.0);
+  test_rig_run(rig, 2.0);
+  ASSERT_BELOW(test_rig_output(rig, PH_OUT_MEAS_H1, 1), -130.0);
+  ck_assert(test_rig_output(rig, PH_OUT_MEAS_H1, 2) > -30.0);
   test_rig_free(rig);
 }
 END_TEST
 
-// At amplitude A, 32x⁸ makes an eighth harmonic of 32·A⁸/128: -108.04 dBFS
-START_TEST(a_bar_stops_where_a_coefficient_would_leave_its_range)
+START_TEST(without_symmetry_one_half_bends_and_silence_stays_silent)
 {
-  TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "source=1");
-  test_rig_drag_bar(rig, 8, -40.0);
-  ASSERT_SAYS(rig->editor.notice.text, "H8 stops at −108.0 dBFS: c8");
-  assert_predicted(rig, 8, -108.041);
-  assert_predicted(rig, 1, -12.0);
+  TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, _i ? "basis=1" : "");
+  test_rig_click(rig, test_rig_on_button(rig, PH_COMMAND_SYMMETRY));
+  drag_curve(rig, -0.6, -0.4);
+  ASSERT_NEAR(curve_at(rig, -0.6), -0.4, 1e-5);
+  ASSERT_NEAR(curve_at(rig, 0.0), 0.0, 1e-6);
+  ASSERT_NEAR(curve_at(rig, 0.6), 0.6, 0.02);
 
-  const int writes = rig->writes;
-  test_rig_type(rig, "-40\n");
-  ASSERT_SAYS(rig->editor.notice.text, "H8 stops");
-  ck_assert_int_eq(rig->writes, writes);
+  // With Shift the point moves a tenth as far, wherever the pointer is.
+  PhPointer from = test_rig_on_curve(rig, -0.6, 0.5);
+  from.shift = true;
+  test_rig_drag_to(rig, from, test_rig_on_curve(rig, -0.6, 1.0));
+  ASSERT_NEAR(curve_at(rig, -0.6), -0.35, 1e-5);
+
+  test_rig_click(rig, test_rig_on_button(rig, PH_COMMAND_RESET_CURVE));
+  ASSERT_NEAR(curve_at(rig, -0.6), -0.6, 0.0);
   test_rig_free(rig);
 }
 END_TEST
 
-static const char* const obstacles[][2] = {
-  {"source=2", "harmonics of its own"},
-  {"source=1 drive=15", "Lower Drive by 3 dB"},
-  {"source=1 tone_freq=8000", "outside the band"},
-  {"source=1 mix=0", "Mix is 0"},
-  {"source=1 enabled=0", "bypassed"},
-  {"source=1 filter=1 filter_freq=20 filter_order=14", "filter removes it"},
-  {"source=1 tone_level=-100", "so weak a signal"},
+static const struct {
+  const char* text;
+  PhPoly curve;
+} formulas[] = {
+  {"x - 0.25x^3", {PH_BASIS_POWER, {0.0, 1.0, 0.0, -0.25}}},
+  {"1.5x − x³/2", {PH_BASIS_POWER, {0.0, 1.5, 0.0, -0.5}}},
+  {"f(x) = x(1 - x/2)^2", {PH_BASIS_POWER, {0.0, 1.0, -1.0, 0.25}}},
+  {"0, 0.5, 0.125", {PH_BASIS_POWER, {0.0, 0.5, 0.125}}},
+  {"T1(x) + 0.125 T3(x)", {PH_BASIS_CHEBYSHEV, {0.0, 1.0, 0.0, 0.125}}},
+
+  // This is T7, whose coefficients are too large for the power basis.
+  {"64x^7 - 112x^5 + 56x^3 - 7x", {PH_BASIS_CHEBYSHEV, {[7] = 1.0}}},
 };
 
-START_TEST(a_bar_that_cannot_be_set_says_why)
+START_TEST(a_typed_polynomial_is_exact)
 {
-  TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, obstacles[_i][0]);
-  test_rig_run(rig, 0.5);
-  test_rig_drag_bar(rig, 3, -40.0);
-  ASSERT_SAYS(rig->editor.notice.text, obstacles[_i][1]);
-  ck_assert_int_eq(rig->writes, 0);
+  TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "c9=0.1");
+  test_rig_enter_formula(rig, formulas[_i].text);
+  const PhPoly curve = test_rig_curve(rig);
+  ck_assert_msg(ph_poly_equal(&curve, &formulas[_i].curve), "%s", NOTICE(rig));
+  ck_assert_ptr_null(rig->editor.entry.widget);
   test_rig_free(rig);
 }
 END_TEST
 
-START_TEST(late_echoes_do_not_bend_a_drag)
+START_TEST(a_typed_function_shows_its_error_and_keeps_its_text)
 {
-  TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "source=1 tone_level=0");
-  const uint32_t c3 = (uint32_t)ph_port_index(&rig->editor.model.map,
-                                              PH_PORT_INPUT, PH_IN_C0 + 3);
-  ph_editor_press(&rig->editor, PH_BUTTON_LEFT, test_rig_on_bar(rig, 3, -70.0));
-  for (int level_db = -60; level_db <= -20; level_db += 10) {
-    const float older = rig->inputs[PH_IN_C0 + 3];
-    ph_editor_motion(&rig->editor, test_rig_on_bar(rig, 3, level_db));
-    ph_editor_port_event(&rig->editor, c3, older);
+  TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "");
+  const PhWidget* const formula =
+    ph_layout_find(&rig->editor.layout, PH_WIDGET_FORMULA, 0);
+  test_rig_click(rig, test_rig_on(rig, formula));
+  test_rig_type(rig, "tanh(3x)");
+  test_rig_run(rig, 0.01);
+  ASSERT_SAYS(ph_help(&rig->editor).text.text, "degree 15, largest error");
+  ck_assert_int_eq(rig->writes, 0);
+
+  test_rig_type(rig, "\n");
+  double error = 0.0;
+  for (int i = -1000; i <= 1000; ++i) {
+    error = fmax(error, fabs(curve_at(rig, i / 1e3) - tanh(3e-3 * i)));
   }
-  ph_editor_release(&rig->editor);
-  assert_predicted(rig, 1, 0.0);
-  assert_predicted(rig, 3, -20.0);
+  ASSERT_BELOW(error, 0.001);
+  const char* const all = test_print(&rig->editor)->all;
+  ASSERT_SAYS(all, "f(x) ≈ |tanh(3x)|");
+  ASSERT_SAYS(all, ph_words("error %.2g ", error).text);
+
+  test_rig_click(rig, test_rig_on(rig, formula));
+  ck_assert_str_eq(rig->editor.entry.field.text, "tanh(3x)");
+  test_rig_type(rig, "\n");
+  test_rig_set(rig, "c2=0.1");
+  ASSERT_SAYS(test_print(&rig->editor)->all, "f(x) = |");
+  test_rig_free(rig);
+}
+END_TEST
+
+START_TEST(editing_one_term_leaves_the_others_as_they_were)
+{
+  TestRig* const rig =
+    test_rig_new(PH_PLUGIN_MONO, "basis=1 c0=-0.14665236 c1=0.98311884 "
+                                 "c11=3.38e-6 c16=-1.2345678e-12");
+  PhPoly expected = test_rig_curve(rig);
+  expected.c[3] = 0.125;
+  test_rig_click(rig, test_rig_on(rig, ph_layout_find(&rig->editor.layout,
+                                                      PH_WIDGET_FORMULA, 0)));
+  test_rig_key(rig, PH_KEY_END);
+  test_rig_type(rig, " + 0.125 T3(x)\n");
+  const PhPoly curve = test_rig_curve(rig);
+  ck_assert(ph_poly_equal(&curve, &expected));
+  ck_assert_int_eq(rig->writes, 1);
+  test_rig_free(rig);
+}
+END_TEST
+
+static const struct {
+  const char* text;
+  const char* notice;
+  size_t caret;
+} mistakes[] = {
+  {"x + y + 1", "x", 4},
+  {"log(x)", "x =", 0},
+  {"100x", "c1 would be 100", 4},
+};
+
+START_TEST(a_bad_formula_stays_open_and_says_what_is_wrong)
+{
+  TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "");
+  test_rig_enter_formula(rig, mistakes[_i].text);
+  ck_assert(rig->editor.notice.is_error);
+  ASSERT_SAYS(NOTICE(rig), mistakes[_i].notice);
+  ck_assert_uint_eq(rig->editor.entry.field.caret, mistakes[_i].caret);
+
+  // Neither a click elsewhere nor a visit to another window loses the text.
+  test_rig_click(rig, test_rig_on_control(rig, PH_IN_DELTA));
+  ph_editor_blur(&rig->editor);
+  ck_assert_ptr_nonnull(rig->editor.entry.widget);
+  ck_assert_str_eq(rig->editor.entry.field.text, mistakes[_i].text);
+  ck_assert_int_eq(rig->writes, 0);
   test_rig_free(rig);
 }
 END_TEST
@@ -176,32 +191,11 @@ START_TEST(a_curve_that_does_not_fit_the_other_basis_is_left_alone)
 {
   TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "basis=1 c8=1");
   choose_basis(rig, PH_BASIS_POWER);
-  ASSERT_SAYS(rig->editor.notice.text, "c6 would be −256");
+  ASSERT_SAYS(NOTICE(rig), "c6 would be −256");
   ck_assert_int_eq(rig->writes, 0);
 
   test_rig_run(rig, 8.1);
-  ck_assert_str_eq(rig->editor.notice.text, "");
-  test_rig_free(rig);
-}
-END_TEST
-
-START_TEST(reset_can_be_undone_until_the_curve_changes)
-{
-  TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "c1=0.5 c9=0.123");
-  const PhWidget* const reset =
-    ph_layout_control(&rig->editor.layout, PH_IN_C0 + PH_MAX_DEGREE) + 1;
-  test_rig_double_click(rig, test_rig_on(rig, reset));
-  test_rig_run(rig, 0.02);
-  ck_assert(rig->inputs[PH_IN_C0 + 1] == 1.0F &&
-            rig->inputs[PH_IN_C0 + 9] == 0.0F);
-  test_rig_click(rig, test_rig_on(rig, reset));
-  ck_assert(rig->inputs[PH_IN_C0 + 1] == 0.5F &&
-            rig->inputs[PH_IN_C0 + 9] == 0.123F);
-
-  test_rig_click(rig, test_rig_on(rig, reset));
-  test_rig_set(rig, "c2=0.1");
-  test_rig_run(rig, 0.02);
-  ck_assert(!rig->editor.can_undo);
+  ck_assert_str_eq(NOTICE(rig), "");
   test_rig_free(rig);
 }
 END_TEST
@@ -210,17 +204,16 @@ int
 main(void)
 {
   TCase* const tests = tcase_create("curve");
+  tcase_add_test(tests, pulling_the_end_down_makes_a_symmetric_soft_clip);
   tcase_add_loop_test(
-    tests, a_dragged_bar_lands_where_it_is_dropped_and_the_others_stay, 0,
-    COUNT(drags));
-  tcase_add_test(tests, a_bar_is_typed_stepped_inverted_and_removed);
-  tcase_add_test(tests, a_bar_stops_where_a_coefficient_would_leave_its_range);
-  tcase_add_loop_test(tests, a_bar_that_cannot_be_set_says_why, 0,
-                      COUNT(obstacles));
-  tcase_add_test(tests, late_echoes_do_not_bend_a_drag);
+    tests, without_symmetry_one_half_bends_and_silence_stays_silent, 0, 2);
+  tcase_add_loop_test(tests, a_typed_polynomial_is_exact, 0, COUNT(formulas));
+  tcase_add_test(tests, a_typed_function_shows_its_error_and_keeps_its_text);
+  tcase_add_test(tests, editing_one_term_leaves_the_others_as_they_were);
+  tcase_add_loop_test(tests, a_bad_formula_stays_open_and_says_what_is_wrong, 0,
+                      COUNT(mistakes));
   tcase_add_test(tests, switching_the_basis_converts_the_curve);
   tcase_add_test(tests,
                  a_curve_that_does_not_fit_the_other_basis_is_left_alone);
-  tcase_add_test(tests, reset_can_be_undone_until_the_curve_changes);
   return test_run("curve", tests);
 }

@@ -1,6 +1,6 @@
 // What the window shows of the host's values, and when it draws.
 
-#include "plugin/ui/status.h"
+#include "plugin/ui/state/status.h"
 #include "tests/plugin/ui/print.h"
 #include "tests/plugin/ui/rig.h"
 #include "tests/support/runner.h"
@@ -12,24 +12,30 @@
 // x - 0.4x³ at full scale has H1 0.7 and H3 0.1: a THD of 1/7
 static const char* const sights[][2] = {
   {"source=1 tone_level=0 c3=-0.4",
-   "Predicted|−16.90 dB|14.29 %|Measured|−16.90 dB|14.29 %|"
+   "Predicted THD|−16.90 dB|14.29 %|Measured THD|−16.90 dB|14.29 %|"
    "Difference|0.000 dB|THD+N|−16.90 dB|Frequency|997.00 Hz|"},
   {"source=1 tone_level=0 c3=-0.4", "|−3|1|2|−20|3|4|"},
   {"source=1 c0=0.5 c3=-0.4", "f(x) = |0.5| + |x| − 0.4|x|3|"},
-  {"basis=1 c1=-1 c12=2", "f(x) = |−|T|1|(x)| + 2|T|12|(x)|"},
+  {"basis=1 c1=-1 c12=2", "f(x) = |−|T|1| + 2|T|12|"},
   {"c1=0", "f(x) = |0|"},
-  {"source=1 c2=0.1", "Steady tone|"},
+  {"mix=0.35", "Mix|35 %|"},
+  {"source=1 c2=0.1", "THD is predicted from the settings alone"},
   {"source=1", "Difference|under the floor|"},
-  {"source=0", "No steady tone|"},
-  {"source=0", "Measured|no steady tone|Difference|–|"},
+  {"source=0", "No signal|"},
+  {"source=0", "Distortion|no signal|"},
   {"source=1 drive=13", "Past the limit|"},
-  {"source=1 drive=13", "driven to 1.0 dBFS|"},
   {"source=2", "Ideal THD|48.34 %|"},
   {"source=2", "the other two stop at 20 kHz"},
   {"source=7", "burst's peak level"},
-  {"source=1 tone_freq=12000", "No harmonic fits"},
-  {"meter=0", "Measured|meter off|"},
+  {"source=1 c3=0.1 tone_freq=15000",
+   "Predicted THD|undefined|no harmonic in the band|"
+   "Measured THD|undefined|no harmonic in the band|Difference|undefined|"},
+  {"source=1 c3=0.1 tone_freq=15000", "THD undefined|No harmonic of this tone"},
+  {"source=1 c1=0 c2=1", "Predicted THD|undefined|no fundamental|"},
+  {"meter=0", "Meter off|"},
+  {"source=1 meter=0", "Output|meter off|Distortion|meter off|"},
   {"enabled=0", "Bypassed|"},
+  {"delta=1", "only what the distortion adds"},
 };
 
 START_TEST(the_window_says_what_is_so)
@@ -38,6 +44,46 @@ START_TEST(the_window_says_what_is_so)
   test_rig_run(rig, 3.0);
   ASSERT_SAYS(test_print(&rig->editor)->all, sights[_i][1]);
   ck_assert_int_eq(rig->writes + rig->touches, 0);
+  test_rig_free(rig);
+}
+END_TEST
+
+START_TEST(on_music_it_opens_on_the_mix_and_nothing_is_blank)
+{
+  static const char* const shown[] = {
+    "CURVE|",       "HARMONICS|",      "DRIVE|",           "Mix|100 %|",
+    "Gain|0.0 dB|", "Playing|",        "Input|−6.0 dBFS|", "Held level|",
+    "Recent peak|", "THD, held level|"};
+
+  TestRig* const rig = test_rig_new(PH_PLUGIN_STEREO, "c3=-0.4");
+  rig->input_amplitude = 0.5;
+  test_rig_run(rig, 3.0);
+  const char* const all = test_print(&rig->editor)->all;
+  for (int i = 0; i < COUNT(shown); ++i) {
+    ASSERT_SAYS(all, shown[i]);
+  }
+  ASSERT_SAYS(all, ph_words("Distortion|−%.1f dB|",
+                            -test_rig_output(rig, PH_OUT_DISTORTION_DB, 0))
+                     .text);
+  ck_assert(!strstr(all, PH_DASH) && !strstr(all, "steady") &&
+            !strstr(all, "c16") && !strstr(all, "Duty"));
+  ASSERT_NEAR(rig->editor.trend.above_floor_db[PH_TREND_POINTS - 1],
+              test_rig_output(rig, PH_OUT_DISTORTION_DB, 0) - PH_TREND_FLOOR_DB,
+              1.0);
+  test_rig_free(rig);
+}
+END_TEST
+
+START_TEST(every_entry_of_the_legend_is_explained)
+{
+  TestRig* const rig =
+    test_rig_new(PH_PLUGIN_MONO, _i < PH_LEGEND_HELD ? "source=1" : "source=0");
+  const PhWidget* const entry =
+    ph_layout_find(&rig->editor.layout, PH_WIDGET_LEGEND, _i);
+  ph_editor_motion(&rig->editor, test_rig_on(rig, entry));
+  ASSERT_SAYS(
+    test_print(&rig->editor)->all,
+    ph_words("%s|Each %s is", entry->label, _i % 2 ? "mark" : "bar").text);
   test_rig_free(rig);
 }
 END_TEST
@@ -62,7 +108,7 @@ START_TEST(the_meter_shows_the_measured_half)
 END_TEST
 
 static const char* const modes[][2] = {
-  {"source=0", "tone_freq tone_level tone_duty tone_shape burst_rate "
+  {"source=0", "tone_duty tone_shape burst_rate "
                "filter_freq filter_order filter_q "},
   {"source=1 filter=1", "tone_duty tone_shape burst_rate filter_q "},
   {"source=5 filter=2", "tone_shape burst_rate filter_order "},
@@ -76,7 +122,8 @@ START_TEST(controls_that_do_nothing_are_idle)
   char idle[512] = "";
   for (int i = 0; i < PH_INPUT_COUNT; ++i) {
     const size_t used = strlen(idle);
-    if (ph_idle_reason(&rig->editor.model, (PhInput)i)) {
+    if (ph_band_of((PhInput)i) < 0 && i != PH_IN_BIAS_TIME &&
+        ph_idle_reason(&rig->editor.state, (PhInput)i)) {
       snprintf(idle + used, sizeof(idle) - used, "%s ",
                ph_input_control((PhInput)i)->symbol);
     }
@@ -86,24 +133,6 @@ START_TEST(controls_that_do_nothing_are_idle)
 }
 END_TEST
 
-// The most blue in a part of the window, from 0 to 255.
-static int
-brightest(const TestRig* rig, PhRect rect)
-{
-  cairo_surface_t* const surface = test_print(&rig->editor)->surface;
-  const unsigned char* const data = cairo_image_surface_get_data(surface);
-  const long stride = cairo_image_surface_get_stride(surface);
-  uint32_t most = 0;
-  for (long y = lround(rect.y); y < lround(rect.y + rect.height); ++y) {
-    for (long x = lround(rect.x); x < lround(rect.x + rect.width); ++x) {
-      uint32_t pixel = 0;
-      memcpy(&pixel, data + y * stride + 4 * x, sizeof(pixel));
-      most = (pixel & 0xFFU) > most ? pixel & 0xFFU : most;
-    }
-  }
-  return (int)most;
-}
-
 START_TEST(an_idle_control_is_dimmed)
 {
   static const char* const causes[] = {"filter=1", "mix=0", "enabled=0"};
@@ -111,23 +140,32 @@ START_TEST(an_idle_control_is_dimmed)
   TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "filter=2");
   const PhRect knob =
     ph_layout_control(&rig->editor.layout, PH_IN_FILTER_Q)->rect;
-  ck_assert_int_gt(brightest(rig, knob), 220);
+  test_rig_on_control(rig, PH_IN_FILTER_Q);
+  ck_assert_int_gt(test_brightest(&rig->editor, knob), 220);
   test_rig_set(rig, causes[_i]);
-  ck_assert_int_lt(brightest(rig, knob), 150);
+  ck_assert_int_lt(test_brightest(&rig->editor, knob), 150);
   test_rig_free(rig);
 }
 END_TEST
 
-// The plot runs from -1.25 to 1.25, so x = 0.75 is four fifths along
+/// A sine of 0.5 reaches x = 0.75 with each of these.
+static const char* const reaches[] = {"drive=5",
+                                      "pre_bell2_freq=997 pre_bell2_gain=5",
+                                      "bias=0.3", "bias_follow=0.9"};
+
+// The plot runs from -1.25 to 1.25, so x = 0.75 is four fifths along.
 START_TEST(the_curve_is_lit_as_far_as_the_signal_reaches)
 {
   TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "source=1 tone_level=-6");
-  PhRect slice = rig->editor.layout.transfer_plot;
+  PhRect slice = ph_editor_curve_frame(&rig->editor).plot;
   slice.x += 0.8 * slice.width;
   slice.width = 2.0;
-  ck_assert_int_lt(brightest(rig, slice), 180);
-  test_rig_set(rig, "drive=5");
-  ck_assert_int_gt(brightest(rig, slice), 220);
+  test_rig_set(rig, "post_bell2_gain=9 wet_gain=9 clean=1");
+  test_rig_run(rig, 0.5);
+  ck_assert_int_lt(test_brightest(&rig->editor, slice), 180);
+  test_rig_set(rig, reaches[_i]);
+  test_rig_run(rig, 0.5);
+  ck_assert_int_gt(test_brightest(&rig->editor, slice), 220);
   test_rig_free(rig);
 }
 END_TEST
@@ -144,8 +182,11 @@ START_TEST(no_value_from_the_host_causes_a_write)
     }
     ph_editor_tick(&rig->editor, 1.0 + i);
     ph_editor_motion(&rig->editor, test_rig_on_bar(rig, 2, -60.0));
-    const char* const all = test_print(&rig->editor)->all;
-    ck_assert(!strstr(all, "nan") && !strstr(all, "inf"));
+    for (int page = 0; page < PH_PAGE_COUNT; ++page) {
+      rig->editor.layout.mode.page = (PhPage)page;
+      const char* const all = test_print(&rig->editor)->all;
+      ck_assert(!strstr(all, "nan") && !strstr(all, "inf"));
+    }
   }
   ck_assert_int_eq(rig->writes + rig->touches, 0);
   test_rig_free(rig);
@@ -159,7 +200,7 @@ START_TEST(automation_waits_while_a_control_is_held)
                   test_rig_on_control(rig, PH_IN_GAIN));
   ck_assert(rig->touched[PH_IN_GAIN]);
   test_rig_set(rig, "gain=7 drive=3");
-  ASSERT_SAYS(test_print(&rig->editor)->all, "Drive|3.0 dB|");
+  ASSERT_SAYS(test_print(&rig->editor)->all, "Auto gain|3.0 dB|");
   ASSERT_SAYS(test_print(&rig->editor)->all, "Gain|0.0 dB|");
   ph_editor_release(&rig->editor);
   ASSERT_SAYS(test_print(&rig->editor)->all, "Gain|7.0 dB|");
@@ -179,8 +220,9 @@ static bool
 redraws_for(PhEditor* editor, int output, float value)
 {
   ph_editor_port_event(
-    editor, (uint32_t)ph_port_index(&editor->model.map, PH_PORT_OUTPUT, output),
+    editor, (uint32_t)ph_port_index(&editor->state.map, PH_PORT_OUTPUT, output),
     value);
+  ph_editor_tick(editor, editor->state.now_s + 0.1);
   return redraws(editor);
 }
 
@@ -223,11 +265,15 @@ main(void)
 {
   TCase* const tests = tcase_create("view");
   tcase_add_loop_test(tests, the_window_says_what_is_so, 0, COUNT(sights));
+  tcase_add_test(tests, on_music_it_opens_on_the_mix_and_nothing_is_blank);
+  tcase_add_loop_test(tests, every_entry_of_the_legend_is_explained, 0,
+                      PH_LEGEND_PEAK + 1);
   tcase_add_test(tests, the_meter_shows_the_measured_half);
   tcase_add_loop_test(tests, controls_that_do_nothing_are_idle, 0,
                       COUNT(modes));
   tcase_add_loop_test(tests, an_idle_control_is_dimmed, 0, 3);
-  tcase_add_test(tests, the_curve_is_lit_as_far_as_the_signal_reaches);
+  tcase_add_loop_test(tests, the_curve_is_lit_as_far_as_the_signal_reaches, 0,
+                      COUNT(reaches));
   tcase_add_loop_test(tests, no_value_from_the_host_causes_a_write, 0,
                       PH_PLUGIN_COUNT);
   tcase_add_test(tests, automation_waits_while_a_control_is_held);

@@ -1,12 +1,13 @@
 // The built window, loaded as a host loads it, on a real X server.
 
 #include "plugin/ports.h"
-#include "plugin/ui/layout.h"
+#include "plugin/ui/editor/layout.h"
 #include "tests/plugin/ui/server.h"
 #include "tests/support/runner.h"
 
 #include <X11/Xlib.h>
 #include <X11/Xutil.h>
+#include <X11/keysym.h>
 #include <lv2/atom/atom.h>
 #include <lv2/options/options.h>
 #include <lv2/ui/ui.h>
@@ -170,15 +171,42 @@ written(const Ui* ui, PhInput input)
   return ui->ports[ph_port_index(&ui->map, PH_PORT_INPUT, (int)input)];
 }
 
-// Sends an event `rise` pixels above the middle of a control.
+/// The place of a widget, in a window of the first size.
+static PhRect
+place_of(const Ui* ui, PhWidgetType type, int id)
+{
+  static PhLayout layout;
+  ph_layout_arrange(&layout, ui->map.kind, ph_layout_size(ui->map.kind));
+  return type == PH_WIDGET_KNOB ? ph_layout_control(&layout, (PhInput)id)->rect
+                                : ph_layout_find(&layout, type, id)->rect;
+}
+
+/// Sends an event `rise` pixels above the middle of a control.
 static void
 point(const Ui* ui, int type, PhInput input, int rise)
 {
-  PhLayout layout;
-  ph_layout_init(&layout, ui->map.kind, ph_layout_size(ui->map.kind));
-  const PhRect at = ph_layout_control(&layout, input)->rect;
+  const PhRect at = place_of(ui, PH_WIDGET_KNOB, (int)input);
   test_send_pointer(display, ui->id, type, at.x + at.width / 2.0,
                     at.y + at.height / 2.0 - rise);
+}
+
+/// Presses at a share of a widget's width, halfway down, and lets go `rise`
+/// pixels higher.
+static void
+drag(const Ui* ui, PhWidgetType type, int id, double across, int rise)
+{
+  const PhRect at = place_of(ui, type, id);
+  const double x = at.x + across * at.width;
+  const double y = at.y + at.height / 2.0;
+  test_send_pointer(display, ui->id, ButtonPress, x, y);
+  test_send_pointer(display, ui->id, MotionNotify, x, y - rise);
+  test_send_pointer(display, ui->id, ButtonRelease, x, y - rise);
+}
+
+static void
+press_button(const Ui* ui, int command)
+{
+  drag(ui, PH_WIDGET_BUTTON, command, 0.5, 0);
 }
 
 // Xlib's own error handler is in force, so an error that got out ends the test.
@@ -234,6 +262,73 @@ START_TEST(two_windows_in_one_host_keep_apart)
   test_send_keys(display, b.id, "25\n");
   IDLE_UNTIL(&b, written(&b, PH_IN_DRIVE) == -7.25F);
   ck_assert(a.writes == 1 && b.writes == 1);
+  close_ui(&b);
+  stop();
+}
+END_TEST
+
+START_TEST(each_kind_of_edit_works_through_x)
+{
+  start("1366x768x24");
+  Ui ui;
+  ck_assert(open_ui(&ui, PH_PLUGIN_MONO, new_parent(0), 1.0F));
+  IDLE_UNTIL(&ui, is_drawn(&ui));
+
+  drag(&ui, PH_WIDGET_FORMULA, 0, 0.5, 0);
+  test_send_keys(display, ui.id, "x-0.5x^3");
+  test_send_key(display, ui.id, XK_Home, 0);
+  test_send_keys(display, ui.id, "1.5\n");
+  IDLE_UNTIL(&ui, written(&ui, PH_IN_C0 + 1) == 1.5F);
+  ck_assert(written(&ui, PH_IN_C0 + 3) == -0.5F);
+
+  drag(&ui, PH_WIDGET_BAR, 2, 0.5, 40);
+  IDLE_UNTIL(&ui, written(&ui, PH_IN_C0 + 2) > 0.0F);
+  drag(&ui, PH_WIDGET_CURVE, 0, 0.85, -20);
+  IDLE_UNTIL(&ui, written(&ui, PH_IN_C0 + 9) != 0.0F);
+  test_send_key(display, ui.id, XK_z, ControlMask);
+  IDLE_UNTIL(&ui, written(&ui, PH_IN_C0 + 9) == 0.0F);
+  press_button(&ui, PH_COMMAND_REDO);
+  IDLE_UNTIL(&ui, written(&ui, PH_IN_C0 + 9) != 0.0F);
+
+  const PhInput gain = ph_band(PH_EQ_BELL_2).amount;
+  press_button(&ui, PH_COMMAND_SIDE_B);
+  press_button(&ui, PH_COMMAND_PAGE + PH_PAGE_EQ);
+  drag(&ui, PH_WIDGET_EQ_GRAPH, 0, 0.565, 30);
+  IDLE_UNTIL(&ui, written(&ui, gain) > 3.0F);
+  press_button(&ui, PH_COMMAND_SIDE_A);
+  IDLE_UNTIL(&ui, written(&ui, gain) == 0.0F);
+  close_ui(&ui);
+  stop();
+}
+END_TEST
+
+START_TEST(a_formula_is_copied_from_one_window_and_pasted_into_another)
+{
+  start("2400x800x24");
+  Ui a;
+  Ui b;
+  ck_assert(open_ui(&a, PH_PLUGIN_MONO, new_parent(0), 1.0F));
+  ck_assert(open_ui(&b, PH_PLUGIN_STEREO, new_parent(1200), 1.0F));
+  send_value(&a, PH_IN_C0 + 5, -0.123456F);
+  drag(&a, PH_WIDGET_FORMULA, 0, 0.5, 0);
+  test_send_key(display, a.id, XK_c, ControlMask);
+  const Atom clipboard = XInternAtom(display, "CLIPBOARD", False);
+  IDLE_UNTIL(&a, XGetSelectionOwner(display, clipboard) == a.id);
+
+  // The text arrives some events later. Until it has, Enter changes nothing.
+  for (int tries = 0; written(&b, PH_IN_C0 + 5) != -0.123456F; ++tries) {
+    drag(&b, PH_WIDGET_FORMULA, 0, 0.5, 0);
+    test_send_key(display, b.id, XK_v, ControlMask);
+    for (int i = 0; i < 20; ++i) {
+      idle(&a);
+      idle(&b);
+      poll(NULL, 0, 2);
+    }
+    test_send_keys(display, b.id, "\n");
+    idle(&b);
+    ck_assert_msg(tries < 500, "nothing was pasted");
+  }
+  close_ui(&a);
   close_ui(&b);
   stop();
 }
@@ -330,6 +425,9 @@ main(void)
   TCase* const tests = tcase_create("window");
   tcase_add_test(tests, it_opens_and_closes_over_and_over_and_alters_nothing);
   tcase_add_test(tests, two_windows_in_one_host_keep_apart);
+  tcase_add_test(tests, each_kind_of_edit_works_through_x);
+  tcase_add_test(tests,
+                 a_formula_is_copied_from_one_window_and_pasted_into_another);
   tcase_add_test(tests,
                  it_draws_after_a_change_or_an_exposure_and_at_no_other_time);
   tcase_add_loop_test(tests, it_takes_the_hosts_scale_and_follows_a_resize, 0,
