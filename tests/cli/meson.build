@@ -4,6 +4,7 @@ cli_tests = files(
   'test_measure.c',
   'test_modelling.c',
   'test_output.c',
+  'test_path_options.c',
   'test_predict.c',
   'test_recordings.c',
   'test_samples.c',
