@@ -148,6 +148,17 @@ design_drive(Design* design, const CliArgs* args)
       args->files[0]);
   }
 
+  const double top_hz = ph_band_top_hz(setup->rate_hz);
+  if (ph_band_count(setup->tone.freq_hz, top_hz) < 2) {
+    return CLI_FAIL("a tone of %g Hz has no THD, since no harmonic fits in the "
+                    "band, which ends at %g Hz; give a lower --freq",
+                    setup->tone.freq_hz, top_hz);
+  }
+  if (setup->path.delta) {
+    return CLI_FAIL(
+      "delta takes out the fundamental that THD refers to; give --no-delta");
+  }
+
   const PhControl* const range = ph_input_control(PH_IN_DRIVE);
   const PhDrives drives = ph_design_drive(design->predictor, &setup->tone,
                                           &setup->path, 0.01 * percent);
@@ -303,9 +314,8 @@ const CliCommand cli_design_command = {
   .description =
     "With --harmonic, gives the curve that adds those harmonics to a sine at "
     "--level and leaves its fundamental unchanged. They are the harmonics at "
-    "the "
-    "output of the whole PATH. Give --freq for a tone "
-    "under 200 Hz, and the curve makes up for the DC block there.\n"
+    "the output of the whole PATH. Give --freq for a tone under 200 Hz, and "
+    "the curve makes up for the DC block there.\n"
     "With --thd, gives the lowest drive at which the predicted THD of the tone "
     "is the target, and lists any other such drives.",
   .example =

@@ -94,8 +94,9 @@ enter(PhArgument* argument, PhArgumentStage stage)
 {
   const PhLinearStages* const stages = argument->stages;
   PhSpectrum* const spectrum = &argument->spectrum;
-  PhPeriodJob job = {spectrum, square, NULL, points_for(spectrum->count),
-                     NULL,     0};
+  PhPeriodJob job = {.tone = spectrum,
+                     .function = square,
+                     .points = points_for(spectrum->count)};
   if (stage == PH_ARGUMENT_SQUARE && stages->path->bias.follow == 0.0) {
     stage = PH_ARGUMENT_BIAS;
   } else if (stage == PH_ARGUMENT_SQUARE) {
@@ -105,8 +106,8 @@ enter(PhArgument* argument, PhArgumentStage stage)
   } else if (stage == PH_ARGUMENT_ROOT) {
     // Ripple above half the rate aliases, and lands on no harmonic.
     const int count = ph_band_count(spectrum->freq_hz, 0.5 * stages->rate_hz);
-    job = (PhPeriodJob){&argument->level, root, NULL, points_for(count),
-                        &argument->level, count};
+    job = (PhPeriodJob){&argument->level, root,  NULL, points_for(count),
+                        &argument->level, count, 0};
   } else if (stage == PH_ARGUMENT_PEAK && spectrum->count == 1) {
     argument->peak = fabs(spectrum->dc) + cabs(spectrum->h[1]);
     stage = PH_ARGUMENT_DONE;

@@ -20,9 +20,18 @@ ph_period_start(PhPeriod* period, const PhPeriodJob* job)
     period->job.points = PH_MAX_PERIOD_POINTS;
   }
   period->tone_count = job->tone->count;
-  period->added = period->projected = 0;
+  period->pass = period->added = period->projected = 0;
   period->mapped = 0U;
   period->peak_in = period->peak_out = 0.0;
+}
+
+/// exp(ikθ) at the first point of this pass.
+static double complex
+first_phasor(const PhPeriod* period, int k)
+{
+  const double all =
+    (double)period->job.points * (period->job.extra_passes + 1);
+  return period->pass > 0 ? ph_cis(PH_TAU * k * period->pass / all) : 1.0;
 }
 
 static void
@@ -34,9 +43,9 @@ add_harmonic(PhPeriod* period, int k)
       period->points[n] = period->job.tone->dc;
     }
   } else {
-    period->kernels->add_sinusoid(period->points, count,
-                                  PH_TAU * k / (double)count,
-                                  period->job.tone->h[k]);
+    period->kernels->add_sinusoid(
+      period->points, count, PH_TAU * k / (double)count,
+      period->job.tone->h[k] * first_phasor(period, k));
   }
 }
 
@@ -61,8 +70,17 @@ project_harmonic(PhPeriod* period, int k)
   if (cabs(mean) < ROUNDING * period->peak_out) {
     mean = 0.0;
   }
-  ph_spectrum_set(period->job.result, k, k == 0 ? mean : 2.0 * mean);
-  period->job.result->count = k;
+
+  PhSpectrum* const result = period->job.result;
+  const double complex share = (k == 0 ? 1.0 : 2.0) * mean *
+                               conj(first_phasor(period, k)) /
+                               (period->job.extra_passes + 1);
+  if (period->pass == 0) {
+    result->count = k;
+    ph_spectrum_set(result, k, share);
+  } else {
+    ph_spectrum_set(result, k, ph_spectrum_at(result, k) + share);
+  }
 }
 
 bool
@@ -82,6 +100,12 @@ ph_period_step(PhPeriod* period, double* budget)
   } else if (job->result) {
     project_harmonic(period, period->projected++);
     *budget -= ph_work_sinusoid(job->points);
+  }
+
+  if (period->projected > job->count && period->pass < job->extra_passes) {
+    ++period->pass;
+    period->added = period->projected = 0;
+    period->mapped = 0U;
   }
   return job->result ? period->projected > job->count
                      : period->mapped == job->points;

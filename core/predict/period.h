@@ -23,6 +23,10 @@ typedef struct {
   size_t points;      ///< No more than PH_MAX_PERIOD_POINTS are used
   PhSpectrum* result; ///< It may be `tone`, or NULL if only `peak_in` is wanted
   int count;          ///< How many harmonics to list there
+
+  /// Further sets of as many points, spaced evenly between the first. With any,
+  /// `result` is neither `tone` nor NULL.
+  int extra_passes;
 } PhPeriodJob;
 
 typedef struct {
@@ -30,6 +34,7 @@ typedef struct {
   PhPeriodJob job;
   int tone_count;
 
+  int pass;
   int added;     ///< Harmonics of the tone in `points`, counting the DC
   size_t mapped; ///< Points that have been through the function
   int projected; ///< Harmonics of the result, counting the DC

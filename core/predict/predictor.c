@@ -21,6 +21,10 @@
 /// this many points a period leave their aliases 100 dB down.
 #define CLIPPED_POINTS 16384U
 
+/// Two tones can have hundreds of cycles in their common period, and each cycle
+/// has its corners. So their period is sampled this many more times.
+#define TWO_TONE_EXTRA_PASSES 7
+
 /// The tolerance of a series on the audio thread: all that a port can hold.
 #define STEP_TOLERANCE 1e-6
 
@@ -46,7 +50,8 @@ struct PhPredictor {
   PhTone tone;
   PhPath path;
   PhLinearStages stages;
-  int count; ///< Of the harmonics to predict
+  int count;        ///< Of the harmonics to predict
+  int extra_passes; ///< Over a period that clips
   Stage stage;
   int k; ///< The next harmonic, while the tone is band-limited
 
@@ -133,6 +138,7 @@ start(PhPredictor* predictor,
       double tolerance)
 {
   set_path(predictor, path);
+  predictor->extra_passes = 0;
   predictor->count =
     ph_band_count(tone->freq_hz, ph_band_top_hz(predictor->rate_hz));
 
@@ -267,15 +273,20 @@ start_curve(PhPredictor* predictor)
   }
 
   // An even number keeps an odd curve's even harmonics at zero.
-  size_t points = (exact + 1U) / 2U * 2U;
+  PhPeriodJob job = {argument,
+                     limit_and_shape,
+                     &path->curve,
+                     (exact + 1U) / 2U * 2U,
+                     &result->predicted,
+                     count,
+                     0};
   if (result->folded) {
-    points = folded;
+    job.points = folded;
   } else if (clips) {
-    points = CLIPPED_POINTS + 4U * PH_MAX_DEGREE * (size_t)argument->count;
+    job.points = CLIPPED_POINTS + 4U * PH_MAX_DEGREE * (size_t)argument->count;
+    job.extra_passes = predictor->extra_passes;
   }
-  ph_period_start(&predictor->period,
-                  &(PhPeriodJob){argument, limit_and_shape, &path->curve,
-                                 points, &result->predicted, count});
+  ph_period_start(&predictor->period, &job);
   enter(predictor, STAGE_PERIOD);
 }
 
@@ -359,6 +370,7 @@ ph_predictor_run_spectrum(PhPredictor* predictor,
 {
   double budget = HUGE_VAL;
   set_path(predictor, path);
+  predictor->extra_passes = TWO_TONE_EXTRA_PASSES;
   predictor->count = input->count;
   ph_spectrum_copy(&predictor->input, input);
   start_argument(predictor);

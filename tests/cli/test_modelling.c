@@ -196,6 +196,8 @@ static const struct {
   {"design --harmonic 2=-40@90", "no curve makes"},
   {"design --harmonic 2=-40 --harmonic 2=-50", "twice"},
   {"design --poly x --thd 90%", "no drive"},
+  {"design --poly x --thd 1% --freq 15k", "no harmonic fits in the band"},
+  {"design --poly x --thd 1% --delta", "--no-delta"},
   {"fit tone.wav", "--level"},
   {"fit --level 0 noise.wav", "no steady tone"},
   {"fit noise.wav tone.wav", "does not follow"},

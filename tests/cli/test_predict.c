@@ -48,7 +48,10 @@ START_TEST(a_function_has_its_own_figures_beside_its_polynomials)
 {
   json_t* root = test_json("polyharm predict --function 'max(0, x)' --json");
   ASSERT_NEAR(test_number(root, "function.thd_percent"), 43.5236, 1e-4);
-  ASSERT_NEAR(test_number(root, "ideal.thd_percent"), 43.5, 0.1);
+
+  // The polynomial's figure differs, but by less than its error could explain.
+  ASSERT_NEAR(test_number(root, "ideal.thd_percent"), 43.5236,
+              100.0 * test_number(root, "function_fit.max_error"));
 
   // Half of Bernstein's constant for |x|, 0.2802, over the degree.
   ASSERT_NEAR(test_number(root, "function_fit.max_error"), 0.1401 / 16, 1e-4);
@@ -161,6 +164,10 @@ static const char* const paths[] = {
   "--roots ±1,±1.2 --poly x-x^3/3",
   "--wave burst --poly 0,1,0.1",
   "--preset 'soft clip' --level -3",
+  ("--function 'tanh(2x)' --drive 18 --bias 0.3 --pre-bell1-gain 6 "
+   "--post-lp-slope 12 --post-lp-freq 3k --clean 0.2 --wet-gain -3 --mix 0.8"),
+  "--poly x-x^3/3 --drive 6 --bias-follow -0.5 --bias-time 200ms --freq 110",
+  "--poly x-x^3/3 --drive 20 --auto-gain --mix 0.5 --freq 220",
 };
 
 START_TEST(measured_agrees_with_predicted)

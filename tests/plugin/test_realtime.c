@@ -92,6 +92,8 @@ START_TEST(every_source_is_real_time_safe)
     "c3=-0.2 drive=15 filter=1 filter_order=14 oversampling=16 mix=0.7",
     "basis=1 c5=0.1 filter=2 filter_q=4 oversampling=1",
     "basis=1 c16=0.5",
+    ("c3=-0.2 drive=12 pre_bell1_gain=6 post_high_gain=-6 bias=0.2 "
+     "bias_follow=0.5 clean=0.3 auto_gain=1 delta=1"),
   };
 
   const int source = _i / COUNT(paths);

@@ -134,9 +134,10 @@ START_TEST(the_prediction_covers_the_whole_path)
   const PhImdSpec* const spec = ph_imd_spec(test);
   TestSignal* const signal = test_signal_new(samples + half, half, 48000.0);
   for (int i = 0; i < spec->line_count; ++i) {
-    ASSERT_NEAR(
-      test_db(predicted.amplitudes[i]),
-      test_signal_level_db(signal, ph_imd_line_hz(spec, spec->lines[i])), 0.01);
+    // Within 0.01 dB, down to the noise of single precision at -140 dBFS.
+    const double measured =
+      cabs(test_signal_phasor(signal, ph_imd_line_hz(spec, spec->lines[i])));
+    ASSERT_NEAR(predicted.amplitudes[i], measured, 0.00115 * measured + 1e-7);
   }
   test_signal_free(signal);
   free(samples);

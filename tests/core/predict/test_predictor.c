@@ -11,8 +11,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+typedef struct {
+  double predicted_db;
+  double measured_db;
+} Thds;
+
 /// Runs the test tone; checks both ports, and every harmonic of the prediction.
-static void
+static Thds
 check_tone(double rate_hz, const PhSettings* settings, double tolerance_db)
 {
   const double freq_hz = settings->tone.freq_hz;
@@ -44,9 +49,13 @@ check_tone(double rate_hz, const PhSettings* settings, double tolerance_db)
                   tolerance_db);
     }
   }
+
+  const Thds thds = {rig_output(engine, PH_OUT_PRED_THD_DB),
+                     rig_output(engine, PH_OUT_MEAS_THD_DB)};
   test_signal_free(signal);
   ph_engine_free(engine);
   free(samples);
+  return thds;
 }
 
 static PhSettings
@@ -100,16 +109,34 @@ END_TEST
 
 static const double drives_db[] = {0.01, 0.1, 1, 6, 20, 48};
 
-START_TEST(sine_past_the_limit)
+START_TEST(sine_past_the_limit_at_every_factor)
 {
-  PhSettings settings =
-    tone_settings(PH_WAVE_SINE, _i % 2 ? 997.0 : 1000.0, 0.0);
-  settings.path.drive_db = drives_db[_i / 6];
-  if (_i % 6 > 3) {
+  static const double freqs_hz[] = {997.0, 3167.3, 441.7, 6089.9};
+  const double rate_hz = rates[_i % 3];
+  PhSettings settings = tone_settings(PH_WAVE_SINE, freqs_hz[_i % 4], 0.0);
+  settings.path.oversampling = 1 << (_i % 5);
+  settings.path.drive_db = drives_db[_i / 5];
+  if (_i % 2) {
     settings.path.curve =
       (PhPoly){PH_BASIS_POWER, {0, 1.4214, 0.1, -0.7409, 0, 0.3313}};
   }
-  check_tone(rates[_i / 2 % 3], &settings, 0.1);
+
+  PhTone driven = settings.tone;
+  driven.amplitude = ph_from_db(settings.path.drive_db);
+  const int count = (int)(fmin(20000.0, 0.45 * rate_hz) / driven.freq_hz);
+  double complex h[64];
+  quadrature_harmonics(&driven, &settings.path.curve, count, h);
+  double power = 0.0;
+  for (int k = 2; k <= count; ++k) {
+    power += ph_norm(h[k]);
+  }
+
+  // Where a peak only grazes the limit, single harmonics lie near the noise.
+  const Thds thds = check_tone(rate_hz, &settings, _i < 5 ? 0.1 : 0.01);
+  const double quadrature_db = ph_to_db(sqrt(power) / cabs(h[1]));
+  ASSERT_NEAR(thds.predicted_db, quadrature_db, 0.01);
+  ASSERT_NEAR(thds.measured_db, quadrature_db, 0.01);
+  ASSERT_NEAR(thds.predicted_db, thds.measured_db, 0.01);
 }
 END_TEST
 
@@ -136,7 +163,7 @@ START_TEST(every_wave_curve_and_filter)
       freq_hz * test_uniform(&random, 1.0, 2.0), test_integer(&random, 1, 7),
       test_uniform(&random, 0.1, 3.0)};
   }
-  check_tone(rates[test_integer(&random, 0, 1)], &settings, 0.05);
+  check_tone(rates[test_integer(&random, 0, 1)], &settings, 0.01);
 }
 END_TEST
 
@@ -210,6 +237,35 @@ START_TEST(delta_is_what_no_straight_line_explains)
 }
 END_TEST
 
+// The audio thread gives the predictor a budget for each block. At the lowest
+// tone and through every stage, no step may overdraw it by much, and the steps
+// must come to what one call gives.
+START_TEST(a_prediction_comes_in_short_steps)
+{
+  PhSettings settings = random_settings(2 * _i);
+  settings.tone.freq_hz = 10.0;
+  settings.path.bias.follow = _i % 2 ? 0.5 : 0.0;
+  settings.path.auto_gain = true;
+  PhPredictor* const predictor = ph_predictor_new(48000.0);
+  const PhPrediction* prediction =
+    ph_predictor_run(predictor, &settings.tone, &settings.path);
+  const double ideal = prediction->ideal.thd;
+  const double predicted = prediction->predicted.thd;
+
+  ph_predictor_start(predictor, &settings.tone, &settings.path);
+  double longest = 0.0;
+  do {
+    double budget = 1.0;
+    prediction = ph_predictor_step(predictor, &budget);
+    longest = fmax(longest, 1.0 - budget);
+  } while (!prediction);
+  ASSERT_BELOW(longest, 25000.0);
+  ASSERT_NEAR(prediction->ideal.thd, ideal, 1e-5 * ideal);
+  ASSERT_NEAR(prediction->predicted.thd, predicted, 0.0);
+  ph_predictor_free(predictor);
+}
+END_TEST
+
 START_TEST(aliases_that_land_on_harmonics_are_counted)
 {
   TestRandom random = (TestRandom)_i;
@@ -262,13 +318,15 @@ main(void)
   TCase* const tests = tcase_create("predictor");
   tcase_add_loop_test(tests, sine_inside_the_limit, 0, 40);
   tcase_add_loop_test(tests, sine_of_a_short_period, 0, 32);
-  tcase_add_loop_test(tests, sine_past_the_limit, 0, 6 * COUNT(drives_db));
+  tcase_add_loop_test(tests, sine_past_the_limit_at_every_factor, 0,
+                      5 * COUNT(drives_db));
   tcase_add_loop_test(tests, every_wave_curve_and_filter, 0,
                       6 * 4 * COUNT(wave_hz));
   tcase_add_loop_test(tests, the_whole_path, 0, 36);
   tcase_add_loop_test(tests, a_moving_bias, 0, 24);
   tcase_add_loop_test(tests, auto_gain_sets_the_balance_of_the_mix, 0, 8);
   tcase_add_loop_test(tests, delta_is_what_no_straight_line_explains, 0, 8);
+  tcase_add_loop_test(tests, a_prediction_comes_in_short_steps, 0, 6);
   tcase_add_loop_test(tests, aliases_that_land_on_harmonics_are_counted, 0, 12);
   tcase_add_test(tests, phases_and_dc_are_those_of_the_audio);
   return test_run("predictor", tests);
