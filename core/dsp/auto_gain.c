@@ -5,8 +5,9 @@
 #include <math.h>
 #include <string.h>
 
-/// The span of the standard's short-term loudness.
-#define AVERAGE_SECONDS 3.0
+/// A shorter average follows single notes, and a longer one lags when the
+/// playing gets softer.
+#define AVERAGE_SECONDS 2.4
 
 /// The second average is this many times as fast as the first.
 #define SMOOTHING_RATIO 30.0
