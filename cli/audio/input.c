@@ -13,10 +13,9 @@
 #define MAX_BUFFER_BYTES (1U << 20U)
 
 bool
-cli_input_open(CliInput* input, const char* path)
+cli_input_open(CliInput* input, const char* path, const char* name)
 {
   const bool piped = strcmp(path, "-") == 0;
-  const char* const name = piped ? "standard input" : path;
   *input = (CliInput){.name = name,
                       .size = CLI_UNKNOWN_SIZE,
                       .fd = piped ? dup(STDIN_FILENO) : open(path, O_RDONLY)};

@@ -27,9 +27,9 @@ typedef struct {
   CliBytes buffer; ///< What a pipe has given that may still be needed
 } CliInput;
 
-/// `path` must last as long as the input. Close it even after an error.
+/// `name` must last as long as the input. Close it even after an error.
 bool
-cli_input_open(CliInput* input, const char* path);
+cli_input_open(CliInput* input, const char* path, const char* name);
 
 void
 cli_input_close(CliInput* input);

@@ -85,11 +85,11 @@ start(CliReader* reader)
   return check_limits(&reader->info);
 }
 
-CliReader*
-cli_reader_open(const char* path, CliReadMode mode)
+static CliReader*
+open_reader(const char* path, const char* name, CliReadMode mode)
 {
   CliReader* const reader = cli_alloc(1, sizeof *reader);
-  const bool opened = cli_input_open(&reader->input, path);
+  const bool opened = cli_input_open(&reader->input, path, name);
   if (opened && mode == CLI_READ_AGAIN) {
     cli_input_whole(&reader->input);
   }
@@ -98,6 +98,19 @@ cli_reader_open(const char* path, CliReadMode mode)
     return NULL;
   }
   return reader;
+}
+
+CliReader*
+cli_reader_open(const char* path, CliReadMode mode)
+{
+  return open_reader(path, strcmp(path, "-") == 0 ? "standard input" : path,
+                     mode);
+}
+
+CliReader*
+cli_reader_open_as(const char* path, const char* name)
+{
+  return open_reader(path, name, CLI_READ_AGAIN);
 }
 
 void

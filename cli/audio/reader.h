@@ -30,6 +30,10 @@ typedef enum {
 CliReader*
 cli_reader_open(const char* path, CliReadMode mode);
 
+/// The same for a file that messages should call `name`.
+CliReader*
+cli_reader_open_as(const char* path, const char* name);
+
 void
 cli_reader_close(CliReader* reader);
 

@@ -4,4 +4,5 @@ cli_sources += files(
   'message.c',
   'outfile.c',
   'progress.c',
+  'signals.c',
 )

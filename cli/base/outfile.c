@@ -2,6 +2,7 @@
 
 #include "cli/base/descriptor.h"
 #include "cli/base/message.h"
+#include "cli/base/signals.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -15,8 +16,6 @@
 
 /// Linux follows no more symbolic links than this in one path.
 #define MAX_LINKS 40
-
-static const int fatal_signals[] = {SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM};
 
 static char draft[PATH_MAX];
 static volatile sig_atomic_t has_draft;
@@ -34,7 +33,7 @@ static void
 on_signal(int number)
 {
   remove_draft();
-  raise(number); // SA_RESETHAND has restored the default action
+  raise(number); // The default action is back, so this ends the command
 }
 
 /// The length of the folder in a path, with its last slash.
@@ -75,24 +74,13 @@ create_draft(const char* target)
     return -1;
   }
 
-  struct sigaction action = {.sa_handler = on_signal,
-                             .sa_flags = (int)SA_RESETHAND};
-  sigemptyset(&action.sa_mask);
-  for (size_t i = 0; i < sizeof fatal_signals / sizeof *fatal_signals; ++i) {
-    struct sigaction old;
-    sigaddset(&action.sa_mask, fatal_signals[i]);
-    sigaction(fatal_signals[i], NULL, &old);
-    if (old.sa_handler != SIG_IGN) { // As under nohup
-      sigaction(fatal_signals[i], &action, NULL);
-    }
-  }
+  cli_catch_signals(on_signal);
   atexit(remove_draft);
 
-  sigset_t mask;
-  sigprocmask(SIG_BLOCK, &action.sa_mask, &mask);
+  const sigset_t mask = cli_hold_signals();
   const int fd = mkstemp(draft);
   has_draft = fd >= 0;
-  sigprocmask(SIG_SETMASK, &mask, NULL);
+  cli_release_signals(&mask);
   return fd;
 }
 

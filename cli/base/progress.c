@@ -12,12 +12,18 @@
 static double due; ///< When to draw next; 0 before the work starts
 static bool shown;
 
-void
-cli_progress(const char* label, double done, double total)
+double
+cli_clock_seconds(void)
 {
   struct timespec clock;
   clock_gettime(CLOCK_MONOTONIC, &clock);
-  const double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
+  return (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
+}
+
+void
+cli_progress(const char* label, double done, double total)
+{
+  const double now = cli_clock_seconds();
   if (due == 0.0) {
     due = isatty(STDERR_FILENO) ? now + FIRST_SECONDS : HUGE_VAL;
   }

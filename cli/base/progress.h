@@ -4,6 +4,10 @@
 #ifndef PH_CLI_BASE_PROGRESS_H
 #define PH_CLI_BASE_PROGRESS_H
 
+/// The time since some fixed moment.
+double
+cli_clock_seconds(void);
+
 /// Call it as often as is handy. With no `total` (0), `done` is in seconds.
 void
 cli_progress(const char* label, double done, double total);

@@ -46,8 +46,7 @@ cli_device_info(const CliDevice* device);
 
    Returns `frames + tail_frames` finite samples, to be freed with free(), or
    NULL after an error. The reply starts when the signal does, so the device's
-   latency is still in it. A reply that is silent, or has a dropout, is an
-   error.
+   latency is still in it. A silent reply is an error.
 
    Each call starts the device afresh, which can be slow: send one long signal
    rather than many short ones.

@@ -40,3 +40,5 @@ foreach source : cli_tests
     timeout: 600,
   )
 endforeach
+
+subdir('device')

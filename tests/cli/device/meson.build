@@ -1,0 +1,26 @@
+subdir('bundles/fixture.lv2')
+
+send_exe = executable('send', 'send.c', dependencies: cli_dep)
+device_env = {
+  'LV2_PATH': meson.current_build_dir() / 'bundles',
+  'POLYHARM': polyharm_exe.full_path(),
+  'SEND': send_exe.full_path(),
+}
+
+device_tests = {'lv2': 'cli', 'program': 'cli'}
+
+foreach name, suite : device_tests
+  test(
+    name,
+    executable(
+      'test_' + name,
+      files('reply.c', 'test_@0@.c'.format(name)),
+      dependencies: [cli_dep, support_dep],
+      link_with: cli_test_lib,
+    ),
+    depends: [fixture_plugin, send_exe],
+    env: device_env,
+    suite: suite,
+    timeout: 600,
+  )
+endforeach
