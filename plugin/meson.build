@@ -70,7 +70,9 @@ writers = {}
 foreach name : ['write_ports', 'write_preset']
   writer = executable(
     name,
-    port_table_sources + files('..' / 'ttl' / name + '.c'),
+    port_table_sources,
+    files('../core/text/format.c', '../ttl' / name + '.c'),
+    c_args: '-D_XOPEN_SOURCE=700',
     dependencies: meson.get_compiler('c', native: true).find_library(
       'm',
       required: false,

@@ -1,6 +1,7 @@
 // Prints the bundle's ports.ttl from the table of controls, at build time.
 
 #include "core/controls/controls.h"
+#include "core/text/format.h"
 #include "plugin/ports.h"
 
 #include <stdio.h>
@@ -67,12 +68,7 @@ print_number(const PhControl* control, float value)
 {
   const bool smooth =
     control->scale == PH_SCALE_LINEAR || control->scale == PH_SCALE_LOG;
-  char text[64];
-  int decimals = smooth ? 0 : -1;
-  do {
-    snprintf(text, sizeof(text), "%.*f", ++decimals, (double)value);
-  } while (strtof(text, NULL) != value && decimals < 20);
-  fputs(text, stdout);
+  fputs(ph_format_decimals(value, smooth ? 1 : 0).text, stdout);
 }
 
 static void

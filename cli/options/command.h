@@ -20,7 +20,7 @@ typedef struct {
 
 /// The shared options, which groups.c lists.
 typedef enum {
-  CLI_CURVE = 1U << 0U,  ///< poly, cheby, preset
+  CLI_CURVE = 1U << 0U,  ///< poly, cheby, function, preset
   CLI_TONE = 1U << 1U,   ///< wave, freq, level, amplitude, …, rate, seconds
   CLI_PATH = 1U << 2U,   ///< drive, mix, the filter, the EQs, …
   CLI_AUDIO = 1U << 3U,  ///< format, no-dither
@@ -35,10 +35,10 @@ typedef struct CliArgs CliArgs;
 
 typedef struct {
   const char* name;
-  const char* summary;     ///< One short line, in lower case
-  const char* usage;       ///< What follows the name; "\n" parts several forms
-  const char* description; ///< Unwrapped sentences; "\n" parts paragraphs
-  const char* example;     ///< Whole commands; "\n" parts them
+  const char* summary; ///< One short line, in lower case
+  const char* usage;   ///< What follows the name; "\n" separates several forms
+  const char* description; ///< Unwrapped sentences; "\n" ends a paragraph
+  const char* example;     ///< Whole commands; one to a line
 
   unsigned groups;     ///< The CliGroup values that it takes
   const char* without; ///< Options of those that it refuses: "phase seconds"

@@ -9,6 +9,9 @@
 #define MIN_DBC (-180.0)
 #define MAX_DBC 60.0
 
+/// This lets 3.14rad stand for 180 degrees.
+#define PHASE_TOLERANCE_DEG 0.2
+
 /// Reads the text from `begin` to `end`; an error points into all of `text`.
 static bool
 read_part(const char* text,
@@ -66,7 +69,7 @@ read_one(const char* text, const char* begin, const char* end, double* ratios)
     return CLI_FAIL("--harmonic \"%s\" is out of range; give %g to %g dBc",
                     text, MIN_DBC, MAX_DBC);
   }
-  if (fabs(remainder(degrees, 180.0)) > 0.2) {
+  if (fabs(remainder(degrees, 180.0)) > PHASE_TOLERANCE_DEG) {
     return CLI_FAIL("--harmonic \"%s\" asks for a phase that no curve makes; "
                     "give @0 or @180",
                     text);

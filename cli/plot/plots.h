@@ -13,7 +13,7 @@
 
 /// What is NULL is not drawn. There is a prediction, a measurement or both.
 typedef struct {
-  const CliSetup* setup; ///< Adds the transfer curve
+  const CliSetup* setup; ///< With a prediction, adds the transfer curve
   const PhPrediction* prediction;
   const PhMeasurement* measurement; ///< Steady
   const char* name;                 ///< Of the file that was measured

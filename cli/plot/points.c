@@ -14,6 +14,13 @@
 
 #define MAX_SPECTRUM_FRAMES 65536U
 
+/// An axis of levels reaches this far under the highest point.
+#define LEAST_DEPTH_DB 40.0
+#define MOST_DEPTH_DB 150.0
+
+/// A longer formula does not fit in a caption.
+#define MAX_FORMULA 56
+
 void
 cli_points_add(CliPoints* points, double x, double y)
 {
@@ -87,11 +94,11 @@ cli_level_axis(const CliPoints* lists, size_t count)
       top = fmax(top, list->y[i]);
     }
   }
-  double bottom = top - 40.0;
+  double bottom = top - LEAST_DEPTH_DB;
   for (const CliPoints* list = lists; list < lists + count; ++list) {
     for (size_t i = 0; i < list->count; ++i) {
       if (!isnan(list->y[i])) {
-        bottom = fmin(bottom, fmax(list->y[i], top - 150.0));
+        bottom = fmin(bottom, fmax(list->y[i], top - MOST_DEPTH_DB));
       }
     }
   }
@@ -127,8 +134,8 @@ cli_curve_caption(const PhPath* path)
   CliCaption caption;
   const PhPolyText formula = ph_poly_text(&path->curve, 5);
   const int length =
-    strlen(formula.text) <= 56
-      ? snprintf(caption.text, sizeof caption.text, "f(x) = %.56s",
+    strlen(formula.text) <= MAX_FORMULA
+      ? snprintf(caption.text, sizeof caption.text, "f(x) = %.*s", MAX_FORMULA,
                  formula.text)
       : snprintf(caption.text, sizeof caption.text, "A curve of degree %d",
                  ph_poly_degree(&path->curve));
@@ -144,9 +151,11 @@ cli_ratio_caption(double ratio)
 {
   CliCaption caption = {"undefined"};
   if (isfinite(ratio)) {
-    snprintf(caption.text, sizeof caption.text, "%s%% (%s dB)",
-             ph_format_digits(ratio > 1e-10 ? 100.0 * ratio : 0.0, 5).text,
-             ph_format_fixed(ph_to_db(ratio), 3).text);
+    snprintf(
+      caption.text, sizeof caption.text, "%s%% (%s dB)",
+      ph_format_digits(ph_to_db(ratio) > PH_FLOOR_DB ? 100.0 * ratio : 0.0, 5)
+        .text,
+      ph_format_fixed(ph_to_db(ratio), 3).text);
   }
   return caption;
 }

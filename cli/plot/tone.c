@@ -3,12 +3,20 @@
 #include "cli/plot/canvas.h"
 #include "cli/plot/plots.h"
 #include "cli/plot/points.h"
-#include "core/math/constants.h"
+#include "core/math/limit.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #define CURVE_STEPS 480
+
+/// The transfer curve is drawn out to this many times the tone's peak, with a
+/// margin. It narrows in steps until its height is within this many times the
+/// tone's.
+#define MOST_WIDTH 4.0
+#define MARGIN 1.2
+#define REACH_STEP 0.97
+#define MOST_HEIGHT 6.0
 
 /// More harmonics than this go on a log axis. So does a measurement alone,
 /// where that shows the hum.
@@ -183,53 +191,69 @@ spectrum_chart(Drawing* drawing, const CliTonePlot* plot)
                    count};
 }
 
-/// The path's output for a steady input, with no filter or DC block.
+/// The factor from the tone to the curve's argument: the pre EQ and the drive.
 static double
-transfer(const PhPath* path, double input)
+input_gain(const CliTonePlot* plot)
 {
-  const double x = ph_clamp(input * ph_from_db(path->drive_db), -1.0, 1.0);
+  return 0.5 * (plot->prediction->ideal_high - plot->prediction->ideal_low) /
+         plot->setup->tone.amplitude;
+}
+
+/// The path's output for a value of the tone, without the stages that filter it
+/// after the curve. The pre EQ and a moving bias count as the gain and the
+/// offset that they give this tone.
+static double
+transfer(const CliTonePlot* plot, double input)
+{
+  const PhPath* const path = &plot->setup->path;
+  const PhPrediction* const prediction = plot->prediction;
+  const double bias = 0.5 * (prediction->ideal_low + prediction->ideal_high);
+  const double shaped =
+    ph_poly_eval(&path->curve, ph_limit(input_gain(plot) * input + bias));
+  const double wet = ph_from_db(path->wet_gain_db) * prediction->auto_gain *
+                     (shaped + path->clean * input);
   return ph_from_db(path->gain_db) *
-         (path->mix * ph_poly_eval(&path->curve, x) +
-          (1.0 - path->mix) * input);
+         (path->mix * wet + (1.0 - path->mix) * input);
 }
 
 static PhChart
-curve_chart(Drawing* drawing, const CliSetup* setup)
+curve_chart(Drawing* drawing, const CliTonePlot* plot)
 {
-  const PhPath* const path = &setup->path;
-  const double peak = setup->tone.amplitude;
-  const double limit = ph_from_db(-path->drive_db);
-
-  // A curve made for a quiet tone can be huge beyond it, and would flatten it.
-  double reached = 1e-30;
+  const double peak = plot->setup->tone.amplitude;
+  double highest = 0.0;
   CliPoints* const lists = drawing->lists;
   for (int i = 0; i <= CURVE_STEPS; ++i) {
     const double input = peak * (2.0 * i / CURVE_STEPS - 1.0);
-    cli_points_add(&lists[REACHED], input, transfer(path, input));
-    reached = fmax(reached, fabs(transfer(path, input)));
+    cli_points_add(&lists[REACHED], input, transfer(plot, input));
+    highest = fmax(highest, fabs(transfer(plot, input)));
   }
-  double reach = 1.2 * fmax(peak, fmin(limit, 4.0 * peak));
-  while (reach > 1.25 * peak &&
-         fmax(fabs(transfer(path, reach)), fabs(transfer(path, -reach))) >
-           6.0 * reached) {
-    reach *= 0.97;
+
+  // The chart goes on past the limit if that is near. But a curve made for a
+  // quiet tone can be huge beyond it, and would flatten it.
+  double reach =
+    MARGIN * ph_clamp(PH_LIMIT / input_gain(plot), peak, MOST_WIDTH * peak);
+  while (REACH_STEP * reach > MARGIN * peak &&
+         fmax(fabs(transfer(plot, reach)), fabs(transfer(plot, -reach))) >
+           MOST_HEIGHT * highest) {
+    reach *= REACH_STEP;
   }
 
   for (int i = 0; i <= CURVE_STEPS; ++i) {
     const double input = reach * (2.0 * i / CURVE_STEPS - 1.0);
-    cli_points_add(&lists[WHOLE_CURVE], input, transfer(path, input));
+    cli_points_add(&lists[WHOLE_CURVE], input, transfer(plot, input));
   }
 
   drawing->curve[0] = cli_points_series(
-    &lists[WHOLE_CURVE], (PhSeries){.name = "Limit, curve, mix and gain",
-                                    .ink = PH_INK_FAINT,
-                                    .line = PH_LINE_DASHED});
+    &lists[WHOLE_CURVE],
+    (PhSeries){.name = "The path, without filters after the curve",
+               .ink = PH_INK_FAINT,
+               .line = PH_LINE_DASHED});
   drawing->curve[1] = cli_points_series(
     &lists[REACHED], (PhSeries){.name = "The part that the tone reaches",
                                 .ink = PH_INK_PREDICTED,
                                 .line = PH_LINE_SOLID,
                                 .line_width = 3.0});
-  drawing->caption = cli_curve_caption(path);
+  drawing->caption = cli_curve_caption(&plot->setup->path);
   return (PhChart){
     "Transfer curve",
     drawing->caption.text,
@@ -245,7 +269,7 @@ cli_plot_tone(const char* file, const CliTonePlot* plot)
   Drawing* const drawing = cli_alloc(1, sizeof *drawing);
   PhChart charts[2] = {spectrum_chart(drawing, plot)};
   if (plot->setup) {
-    charts[1] = curve_chart(drawing, plot->setup);
+    charts[1] = curve_chart(drawing, plot);
   }
   const bool written = cli_canvas_write(file, charts, plot->setup ? 2 : 1);
 

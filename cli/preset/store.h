@@ -1,4 +1,5 @@
-// LV2 presets on disk: the factory's, and those saved by hosts or by us.
+// LV2 presets on disk: the factory's, and those saved by hosts or by this
+// command.
 
 #ifndef PH_CLI_PRESET_STORE_H
 #define PH_CLI_PRESET_STORE_H
@@ -58,8 +59,7 @@ typedef struct {
 bool
 cli_preset_load(CliPreset* preset, const char* name_or_file);
 
-/// Whether `name` is the entry's name, its name in an earlier version or its
-/// URI.
+/// Whether `name` is the entry's name, its URI or its former name.
 bool
 cli_preset_is_named(const CliPresetEntry* entry, const char* name);
 

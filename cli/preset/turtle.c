@@ -1,9 +1,9 @@
 #include "cli/preset/turtle.h"
 
+#include "core/text/format.h"
 #include "core/text/unicode.h"
 #include "plugin/ports.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 bool
@@ -26,21 +26,6 @@ write_text(FILE* stream, const char* property, const char* text)
     fprintf(stream, "%s%c", strchr("\"\\", *text) ? "\\" : "", *text);
   }
   fputs("\" ;\n", stream);
-}
-
-// Ardour ignores a value unless it has a point and no exponent.
-static void
-write_number(FILE* stream, float value)
-{
-  char text[96];
-  int decimals = 0;
-  do {
-    snprintf(text, sizeof(text), "%.*f", ++decimals, (double)value);
-  } while (strtof(text, NULL) != value && decimals < 60);
-
-  // What lies between the whole part and the decimals is the locale's point.
-  fprintf(stream, "%.*s.%s", (int)strspn(text, "-0123456789"), text,
-          text + strlen(text) - decimals);
 }
 
 static void
@@ -80,7 +65,8 @@ cli_turtle_write_preset(FILE* stream,
     if (ph_input_is_in_presets((PhInput)i)) {
       fprintf(stream, "%s\n\t\t[ lv2:symbol \"%s\" ; pset:value ", separator,
               ph_input_control((PhInput)i)->symbol);
-      write_number(stream, preset->inputs[i]);
+      // Ardour ignores a value unless it has a point and no exponent.
+      fputs(ph_format_decimals(preset->inputs[i], 1).text, stream);
       separator = " ] ,";
     }
   }

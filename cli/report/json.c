@@ -8,6 +8,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/// A phase this near -180 degrees is 180, but for rounding.
+#define PHASE_ROUNDING_DEG 1e-9
+
 json_t*
 cli_json_number(double value)
 {
@@ -47,7 +50,7 @@ cli_phase_deg(double complex harmonic)
     return 0.0;
   }
   const double degrees = carg(harmonic) * (180.0 / PH_PI);
-  return degrees < -180.0 + 1e-9 ? 180.0 : degrees;
+  return degrees < -180.0 + PHASE_ROUNDING_DEG ? 180.0 : degrees;
 }
 
 json_t*

@@ -66,7 +66,7 @@ explain_thd(json_t* notes,
   if (setup->tone.wave != PH_WAVE_SINE && !ph_eq_is_flat(&setup->path.pre)) {
     add_note(notes, cli_format("The ideal figures use the analog pre EQ. The "
                                "digital one has its gain but not its phase, "
-                               "so the curve meets another waveform."));
+                               "so the waveform at the curve differs."));
   }
 }
 

@@ -21,6 +21,12 @@
 /// From 1 to 2 is 0.3 of a decade, so labels at 2 and 5 need this much room.
 #define ROOM_FOR_2_AND_5 3.3
 
+/// Linear labels use k and M from this step and this reach up, and an exponent
+/// under the fine step.
+#define METRIC_STEP 500.0
+#define METRIC_REACH 5000.0
+#define FINE_STEP 1e-4
+
 /// A shorter logarithmic axis holds too few ticks, and gets evenly spaced ones.
 #define LEAST_DECADES 0.9
 
@@ -98,10 +104,11 @@ add(PhTicks* ticks, double value, PhLabel label)
 static PhLabel
 linear_label(const PhAxis* axis, double value, double step)
 {
-  if (step >= 500.0 && fmax(fabs(axis->min), fabs(axis->max)) >= 5000.0) {
+  if (step >= METRIC_STEP &&
+      fmax(fabs(axis->min), fabs(axis->max)) >= METRIC_REACH) {
     return ph_format_metric(value, 12);
   }
-  if (step < 1e-4) {
+  if (step < FINE_STEP) {
     return ph_format_digits(value, 12);
   }
   return ph_format_fixed(value, (int)ceil(-log10(step) - SLACK));
@@ -160,7 +167,7 @@ ph_axis_ticks(const PhAxis* axis, double room, PhTicks* ticks)
 
   const double decades = log10(axis->max) - log10(axis->min);
   if (decades < LEAST_DECADES) {
-    // Ticks crowd at the top end, so that is where the room is counted
+    // Ticks crowd at the top end, so that is where the room is counted.
     linear_ticks(axis, axis->max - ph_axis_value(axis, 1.0 - 1.0 / room),
                  ticks);
   } else {

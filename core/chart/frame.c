@@ -71,14 +71,14 @@ ph_frame_label_width(cairo_t* cr, const PhFrame* frame)
   return widest_label(cr, frame, &ticks) + 0.5 * frame->theme->font_size;
 }
 
-void
-ph_frame_draw_x(cairo_t* cr, const PhFrame* frame)
+static void
+draw_x(cairo_t* cr, const PhFrame* frame)
 {
   const double size = frame->theme->font_size;
   const double bottom = frame->plot.y + frame->plot.height;
   const double most = frame->x.step > 0.0 || frame->x.log ? 24.0 : 12.0;
 
-  // The densest ticks have the longest labels, so they set the spacing
+  // The densest ticks have the longest labels, so they set the spacing.
   PhTicks ticks;
   ph_axis_ticks(&frame->x, most, &ticks);
   const double spacing = widest_label(cr, frame, &ticks) + 1.2 * size;
@@ -124,7 +124,7 @@ void
 ph_frame_draw(cairo_t* cr, const PhFrame* frame)
 {
   ph_rect_fill(cr, frame->plot, 0.0, frame->theme->plot);
-  ph_frame_draw_x(cr, frame);
+  draw_x(cr, frame);
   ph_frame_draw_y(cr, frame);
   ph_frame_draw_border(cr, frame);
 }

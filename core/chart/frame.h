@@ -31,10 +31,6 @@ ph_frame_y_value(const PhFrame* frame, double y);
 double
 ph_frame_label_width(cairo_t* cr, const PhFrame* frame);
 
-/// Draws the x axis's grid lines and tick labels.
-void
-ph_frame_draw_x(cairo_t* cr, const PhFrame* frame);
-
 /// Draws the y axis's grid lines and tick labels.
 void
 ph_frame_draw_y(cairo_t* cr, const PhFrame* frame);

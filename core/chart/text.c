@@ -52,7 +52,7 @@ static void
 set_line(cairo_t* cr, Line* line, const char* text, PhTextStyle style)
 {
   // Cairo before 1.18 puts glyphs on whole pixels, unevenly unless they are
-  // hinted
+  // hinted.
   cairo_font_options_t* const options = cairo_font_options_create();
   cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
   cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_SLIGHT);
@@ -67,7 +67,7 @@ set_line(cairo_t* cr, Line* line, const char* text, PhTextStyle style)
   line->size = fmax(1.0, style.size);
   measure(cr, line);
   if (style.max_width != 0.0 && line->width > style.max_width) {
-    // In steps, since cairo keeps a cache of glyphs for each size
+    // The size changes in steps, since cairo caches glyphs for each size.
     const double shrink = floor(20.0 * style.max_width / line->width) / 20.0;
     line->size *= fmax(SMALLEST_SHRINK, shrink);
     measure(cr, line);

@@ -149,7 +149,7 @@ ph_rule(cairo_t* cr, double x0, double y0, double x1, double y1, PhColor color)
     y0 == y1 ? (PhRect){fmin(x0, x1), y0 - width / 2.0, fabs(x1 - x0), width}
              : (PhRect){x0 - width / 2.0, fmin(y0, y1), width, fabs(y1 - y0)};
 
-  // The nudge keeps both edges from landing on a tie and rounding apart
+  // The nudge keeps both edges from landing on a tie and rounding apart.
   ph_rect_fill(cr,
                (PhRect){rect.x + 1e-4, rect.y + 1e-4, rect.width, rect.height},
                0.0, color);

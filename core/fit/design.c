@@ -27,6 +27,14 @@
 /// THD that is this near the target, in nepers, has met it.
 #define THD_ERROR 1e-4
 
+/// Stands for the logarithm where THD is undefined, and so counts as too high.
+#define UNDEFINED_EXCESS 100.0
+
+/// A turning point is found to within this many dB, and a crossing by this many
+/// halvings of a step.
+#define TURN_TOLERANCE_DB 1e-9
+#define HALVINGS 40
+
 /// A turning point of THD that is shallower than this, in nepers, is rounding.
 #define LEAST_TURN 1e-6
 
@@ -224,36 +232,35 @@ typedef struct {
   double target;
   double sign; ///< -1 turns a search for a minimum into one for a maximum
   PhDrives drives;
-} Search;
+} DriveScan;
 
 /// How far the THD at a drive is above the target, as a natural logarithm.
 static double
-excess(Search* search, double drive_db)
+excess(DriveScan* scan, double drive_db)
 {
-  search->path.drive_db = drive_db;
+  scan->path.drive_db = drive_db;
   const double thd =
-    ph_predictor_run(search->predictor, search->tone, &search->path)
-      ->predicted.thd;
-  search->drives.least_thd = fmin(search->drives.least_thd, thd);
-  search->drives.most_thd = fmax(search->drives.most_thd, thd);
-  return isnan(thd) ? 100.0 : log(fmax(thd, 1e-30) / search->target);
+    ph_predictor_run(scan->predictor, scan->tone, &scan->path)->predicted.thd;
+  scan->drives.least_thd = fmin(scan->drives.least_thd, thd);
+  scan->drives.most_thd = fmax(scan->drives.most_thd, thd);
+  return isnan(thd) ? UNDEFINED_EXCESS : log(fmax(thd, DBL_MIN) / scan->target);
 }
 
 static double
 signed_excess(void* context, double drive_db)
 {
-  Search* const search = context;
-  return search->sign * excess(search, drive_db);
+  DriveScan* const scan = context;
+  return scan->sign * excess(scan, drive_db);
 }
 
 /// Keeps the drive between two that are on either side of the target.
 static void
-bisect(Search* search, double low_db, double high_db)
+bisect(DriveScan* scan, double low_db, double high_db)
 {
-  const bool rising = excess(search, low_db) < 0.0;
-  for (int halving = 0; halving < 40; ++halving) {
+  const bool rising = excess(scan, low_db) < 0.0;
+  for (int halving = 0; halving < HALVINGS; ++halving) {
     const double middle = 0.5 * (low_db + high_db);
-    if ((excess(search, middle) < 0.0) == rising) {
+    if ((excess(scan, middle) < 0.0) == rising) {
       low_db = middle;
     } else {
       high_db = middle;
@@ -261,9 +268,9 @@ bisect(Search* search, double low_db, double high_db)
   }
 
   // Where the fundamental appears from nothing, THD jumps past the target.
-  PhDrives* const drives = &search->drives;
+  PhDrives* const drives = &scan->drives;
   if (drives->count < PH_MAX_DRIVES &&
-      fabs(excess(search, high_db)) < THD_ERROR) {
+      fabs(excess(scan, high_db)) < THD_ERROR) {
     drives->drives_db[drives->count++] = high_db;
   }
 }
@@ -276,14 +283,14 @@ ph_design_drive(PhPredictor* predictor,
 {
   const PhControl* const control = ph_input_control(PH_IN_DRIVE);
   const double step = (double)(control->max - control->min) / DRIVE_STEPS;
-  Search search = {predictor, tone, *path,
-                   thd,       1.0,  {0, {0.0}, (double)NAN, (double)NAN}};
+  DriveScan scan = {predictor, tone, *path,
+                    thd,       1.0,  {0, {0.0}, (double)NAN, (double)NAN}};
 
   double drives[DRIVE_STEPS + 1];
   double values[DRIVE_STEPS + 1];
   for (int i = 0; i <= DRIVE_STEPS; ++i) {
     drives[i] = (double)control->min + i * step;
-    values[i] = excess(&search, drives[i]);
+    values[i] = excess(&scan, drives[i]);
   }
 
   // A narrow dip or peak can cross the target between two steps, so each
@@ -292,17 +299,17 @@ ph_design_drive(PhPredictor* predictor,
     const double rise = values[i] - values[i - 1];
     const double next = values[i + 1] - values[i];
     if (rise * next < 0.0 && fabs(rise - next) > LEAST_TURN) {
-      search.sign = rise < 0.0 ? 1.0 : -1.0;
-      drives[i] = ph_search_minimum(signed_excess, &search, drives[i - 1],
-                                    drives[i + 1], 1e-9);
-      values[i] = excess(&search, drives[i]);
+      scan.sign = rise < 0.0 ? 1.0 : -1.0;
+      drives[i] = ph_search_minimum(signed_excess, &scan, drives[i - 1],
+                                    drives[i + 1], TURN_TOLERANCE_DB);
+      values[i] = excess(&scan, drives[i]);
     }
   }
 
   for (int i = 0; i < DRIVE_STEPS; ++i) {
     if ((values[i] < 0.0) != (values[i + 1] < 0.0)) {
-      bisect(&search, drives[i], drives[i + 1]);
+      bisect(&scan, drives[i], drives[i + 1]);
     }
   }
-  return search.drives;
+  return scan.drives;
 }

@@ -16,6 +16,10 @@
 /// Single-precision audio cannot show an error under this share of the peak.
 #define NEGLIGIBLE 1e-9
 
+/// The exchanges stop once the largest error is this near the levelled one, as
+/// a share of the function's span.
+#define CONVERGED 1e-13
+
 /// A least-squares error over this share of the function's span marks a jump.
 #define JUMP 0.05
 
@@ -162,7 +166,7 @@ find_minimax(const Grid* grid, PhApproximation* best)
     references[i] = grid->points[nearest];
   }
 
-  const double enough = 1e-4 * NEGLIGIBLE * (grid->high - grid->low);
+  const double enough = CONVERGED * (grid->high - grid->low);
   for (int pass = 0; pass < MAX_EXCHANGES && !best->minimax; ++pass) {
     PhPoly poly;
     Point worst = {0.0, 0.0};

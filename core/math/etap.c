@@ -21,7 +21,7 @@ ph_hat(const PhSinusoid* terms, int count)
 
 // Oo, equation 12, whose exponent is n and not the printed 2.
 double
-ph_etap_cell(int n, int k, double amplitude)
+ph_etap_cell(int n, int k)
 {
   if (k > n || (n - k) % 2 != 0) {
     return 0.0;
@@ -31,31 +31,7 @@ ph_etap_cell(int n, int k, double amplitude)
   for (int j = 0; j < (n - k) / 2; ++j) {
     binomial = binomial * (n - j) / (j + 1);
   }
-  return (k == 0 ? 1.0 : 2.0) * pow(0.5 * amplitude, n) * binomial;
-}
-
-void
-ph_etap(const PhPoly* curve,
-        double amplitude,
-        double phase_rad,
-        double complex harmonics[PH_TERMS])
-{
-  // A column's cells all have the phase kφ, so HAT is their signed sum.
-  PhPoly columns = {PH_BASIS_CHEBYSHEV, {0.0}};
-  if (curve->basis == PH_BASIS_POWER) {
-    for (int n = ph_poly_degree(curve); n >= 0; --n) {
-      for (int k = n; k >= 0; k -= 2) {
-        columns.c[k] += curve->c[n] * ph_etap_cell(n, k, amplitude);
-      }
-    }
-  } else {
-    // The same sums, without the five digits that the power basis would lose.
-    columns = ph_poly_scale_input(curve, amplitude);
-  }
-
-  for (int k = 0; k < PH_TERMS; ++k) {
-    harmonics[k] = columns.c[k] * ph_cis(k * phase_rad);
-  }
+  return (k == 0 ? 1.0 : 2.0) * pow(0.5, n) * binomial;
 }
 
 void
@@ -63,22 +39,29 @@ ph_etap_signed(const PhPoly* curve,
                PhBiasedSine sine,
                double harmonics[PH_TERMS])
 {
-  // The shift and the scale are one step, since a shift alone takes the curve
-  // outside -1…1, where its terms are large and would cancel.
-  const PhPoly met = ph_poly_map_input(curve, sine.amplitude, sine.offset);
-  double complex phasors[PH_TERMS];
-  ph_etap(&met, 1.0, 0.0, phasors);
+  // This is the output as a polynomial in cos θ. The shift and the scale are
+  // one step, since a shift alone takes the curve outside -1…1, where its terms
+  // are large and would cancel.
+  const PhPoly output = ph_poly_map_input(curve, sine.amplitude, sine.offset);
+
+  // Tₖ(cos θ) is cos kθ, so Chebyshev coefficients are the harmonics already.
+  // Otherwise each is the sum of its column of the triangle, whose cells all
+  // have one phase.
+  const bool power = output.basis == PH_BASIS_POWER;
   for (int k = 0; k < PH_TERMS; ++k) {
-    harmonics[k] = creal(phasors[k]);
+    harmonics[k] = power ? 0.0 : output.c[k];
+    for (int n = ph_poly_degree(&output); power && n >= k; --n) {
+      harmonics[k] += output.c[n] * ph_etap_cell(n, k);
+    }
   }
 }
 
 PhPoly
 ph_etap_inverse(const double harmonics[PH_TERMS], PhBiasedSine sine)
 {
-  PhPoly met = {PH_BASIS_CHEBYSHEV, {0.0}};
-  memcpy(met.c, harmonics, sizeof met.c);
-  return ph_poly_map_input(&met, 1.0 / sine.amplitude,
+  PhPoly output = {PH_BASIS_CHEBYSHEV, {0.0}};
+  memcpy(output.c, harmonics, sizeof output.c);
+  return ph_poly_map_input(&output, 1.0 / sine.amplitude,
                            -sine.offset / sine.amplitude);
 }
 

@@ -20,31 +20,20 @@ ph_hat(const PhSinusoid* terms, int count);
 
 /**
    One cell of the checker-box triangle: the amplitude of harmonic `k` in
-   (amplitude·cos θ)ⁿ. It is zero unless n - k is even and not negative.
+   cosⁿθ. It is zero unless n - k is even and not negative.
 */
 double
-ph_etap_cell(int n, int k, double amplitude);
+ph_etap_cell(int n, int k);
 
-/**
-   The spectrum of curve(amplitude·cos(ωt + phase)), with no limit applied.
-
-   Harmonic k is Re(harmonics[k]·exp(ikωt)), and harmonics[0] is the DC.
-*/
-void
-ph_etap(const PhPoly* curve,
-        double amplitude,
-        double phase_rad,
-        double complex harmonics[PH_TERMS]);
-
-/// The sine that a curve meets: amplitude·cos θ + offset.
+/// The sine at a curve's input: amplitude·cos θ + offset.
 typedef struct {
   double amplitude; ///< Above zero
   double offset;    ///< The bias
 } PhBiasedSine;
 
 /**
-   The same for a biased sine, as signed amplitudes: the curve turns it into
-   Σ harmonics[k]·cos kθ.
+   The spectrum that `curve` gives `sine`, with no limit applied. The amplitudes
+   are signed: the output is Σ harmonics[k]·cos kθ.
 */
 void
 ph_etap_signed(const PhPoly* curve,

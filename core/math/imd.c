@@ -1,6 +1,7 @@
 #include "core/math/imd.h"
 
 #include "core/math/constants.h"
+#include "core/math/spectrum.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -73,10 +74,10 @@ ph_imd_update(PhImd* imd, PhImdTest test)
     sums[abs(line.low) + abs(line.high)] += imd->amplitudes[i];
   }
 
-  // As with THD, single-precision audio cannot tell -120 dB from nothing.
+  // The tones count as missing wherever a fundamental would for THD.
   const double tones =
     imd->amplitudes[1] + (test == PH_IMD_CCIF ? imd->amplitudes[0] : 0.0);
-  const bool present = tones > 1e-10 && tones > 1e-6 * (sums[2] + sums[3]);
+  const bool present = !isnan(ph_thd(tones, pow(sums[2] + sums[3], 2.0)));
   imd->d2 = present ? sums[2] / tones : (double)NAN;
   imd->d3 = present ? sums[3] / tones : (double)NAN;
   imd->total = hypot(imd->d2, imd->d3);

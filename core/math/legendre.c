@@ -4,6 +4,12 @@
 
 #include <math.h>
 
+/// These take the first guess at a node to full precision.
+#define NEWTON_STEPS 5
+
+/// The Bessel functions' continued fraction starts this many orders higher.
+#define FRACTION_DEPTH 48
+
 /// Pₙ(x), and its slope.
 static double
 legendre(int n, double x, double* slope)
@@ -26,7 +32,7 @@ ph_gauss_rule_init(PhGaussRule* rule, int count)
   for (int i = 0; i < (count + 1) / 2; ++i) {
     double x = cos(PH_PI * (i + 0.75) / (count + 0.5));
     double slope = 0.0;
-    for (int pass = 0; pass < 5; ++pass) {
+    for (int pass = 0; pass < NEWTON_STEPS; ++pass) {
       const double value = legendre(count, x, &slope);
       x -= value / slope;
     }
@@ -91,7 +97,7 @@ spherical_bessel(double* j, int count, double x)
   // neighbours come from its continued fraction.
   const int upward = x < count ? (int)x + 1 : count;
   double ratio = 0.0;
-  for (int n = count + 48; upward < count && n >= count; --n) {
+  for (int n = count + FRACTION_DEPTH; upward < count && n >= count; --n) {
     ratio = x / (2 * n + 1 - x * ratio);
   }
   for (int n = count - 1; n >= upward; --n) {

@@ -1,4 +1,4 @@
-// Searches along one variable. Everything here is real-time safe.
+// Minimises a function of one variable. Everything here is real-time safe.
 
 #ifndef PH_MATH_LINE_SEARCH_H
 #define PH_MATH_LINE_SEARCH_H

@@ -27,14 +27,22 @@
 /// Only near a singularity is a piece narrower than this share of the range.
 #define NARROW 1e-7
 
+/// Near a singularity the function is read at three distances, each this many
+/// times the last.
+#define DISTANCE_RATIO 30.0
+
+/// It is unbounded if its nearer step is over these shares of its farther step
+/// and of its size.
+#define UNBOUNDED_OF_STEP 0.9
+#define UNBOUNDED_OF_SIZE 1e-3
+
 typedef struct {
   PhFunction function;
   const void* context;
   double low;
   double high;
-  double size; ///< The typical magnitude of the function
-  double
-    tolerance; ///< For a piece's relative error times its share of the range
+  double size;      ///< The typical magnitude of the function
+  double tolerance; ///< Of a piece's relative error, times its width's share
 } Fit;
 
 static double
@@ -122,25 +130,25 @@ longest_piece(const Fit* fit, double from, double* too_far)
 }
 
 /**
-   Whether the function runs away toward a narrow piece. Each time that the
-   distance shrinks by a factor, a bounded function moves by less than it did
-   the time before. A logarithm moves by as much, and a pole by more.
+   Whether the function grows without bound toward a narrow piece. Each time
+   that the distance shrinks by a factor, a bounded function moves by less than
+   it did the time before. A logarithm moves by as much, and a pole by more.
 */
 static bool
-runs_away(const Fit* fit, const PhPiece* piece)
+is_unbounded(const Fit* fit, const PhPiece* piece)
 {
-  const double factor = 30.0;
   const double range = fit->high - fit->low;
   const double width = fmax(piece->to - piece->from, RESOLUTION * range);
   for (int side = -1; side <= 1; side += 2) {
     double y[3];
     double distance = side * width;
     for (int i = 0; i < 3; ++i) {
-      distance *= factor;
+      distance *= DISTANCE_RATIO;
       y[i] = value_at(fit, ph_clamp(piece->to + distance, fit->low, fit->high));
     }
     const double inner = fabs(y[0] - y[1]);
-    if (inner > 0.9 * fabs(y[1] - y[2]) && inner > 1e-3 * fit->size) {
+    if (inner > UNBOUNDED_OF_STEP * fabs(y[1] - y[2]) &&
+        inner > UNBOUNDED_OF_SIZE * fit->size) {
       return true;
     }
   }
@@ -149,7 +157,7 @@ runs_away(const Fit* fit, const PhPiece* piece)
 
 /// Samples the range, for the function's size and for plain failures.
 static PhPiecewiseStatus
-survey(Fit* fit, double* where)
+sample_range(Fit* fit, double* where)
 {
   const PhPiece whole = {.from = fit->low, .to = fit->high};
   for (int i = 0; i < CHECKS; ++i) {
@@ -174,7 +182,7 @@ fit_pieces(const Fit* fit, PhPiecewise* piecewise, double* where)
       return PH_PIECEWISE_UNDEFINED;
     }
     if (piece.to - from < NARROW * (fit->high - fit->low) &&
-        runs_away(fit, &piece)) {
+        is_unbounded(fit, &piece)) {
       return PH_PIECEWISE_UNBOUNDED;
     }
     if (piece.to == from || piecewise->count == PH_MAX_PIECES) {
@@ -195,7 +203,7 @@ ph_piecewise_fit(PhPiecewise* piecewise,
                  double* where)
 {
   Fit fit = {function, context, low, high, 0.0, RESOLUTION};
-  PhPiecewiseStatus status = survey(&fit, where);
+  PhPiecewiseStatus status = sample_range(&fit, where);
   if (status == PH_PIECEWISE_DONE) {
     status = fit_pieces(&fit, piecewise, where);
   }

@@ -75,8 +75,7 @@ ph_poly_deflate(const PhPoly* poly);
 bool
 ph_poly_from_roots(PhPoly* poly, const double complex* roots, int count);
 
-/// Finds where f crosses `value` inside -1…1, in rising order; returns how
-/// many.
+/// Lists where f crosses `value` in -1…1, rising, and returns the count.
 int
 ph_poly_crossings(const PhPoly* poly, double value, double x[PH_MAX_DEGREE]);
 

@@ -2,6 +2,7 @@
 
 #include "core/math/constants.h"
 #include "core/math/legendre.h"
+#include "core/math/line_search.h"
 
 #include <math.h>
 #include <stdbool.h>
@@ -10,6 +11,9 @@
 /// wide. Up to degree 16, the highest sidelobe lies well inside the scan.
 #define SCAN_STEP 0.01
 #define SCAN_STEPS 20000
+
+/// Frequencies are refined to this, which is near the resolution of a double.
+#define FREQ_TOLERANCE 1e-13
 
 /// A dip is a null if it is this far under the transform one step away.
 #define NULL_DEPTH 1e-8
@@ -75,29 +79,31 @@ first_fall(const PhPulse* pulse, double level)
 
   double low = (step - 1) * SCAN_STEP;
   double high = step * SCAN_STEP;
-  for (int halving = 0; halving < 48; ++halving) {
+  while (high - low > FREQ_TOLERANCE) {
     const double middle = 0.5 * (low + high);
     *(magnitude(pulse, middle) > level ? &low : &high) = middle;
   }
   return high;
 }
 
-/// The peak (sign 1) or the dip (sign -1) within a scan step of `freq`.
 static double
-refine_extreme(const PhPulse* pulse, double freq, double sign)
+dip_objective(void* pulse, double freq)
 {
-  double low = freq - SCAN_STEP;
-  double high = freq + SCAN_STEP;
-  for (int pass = 0; pass < 80; ++pass) {
-    const double third = (high - low) / 3.0;
-    if (sign * magnitude(pulse, low + third) <
-        sign * magnitude(pulse, high - third)) {
-      low += third;
-    } else {
-      high -= third;
-    }
-  }
-  return 0.5 * (low + high);
+  return magnitude(pulse, freq);
+}
+
+static double
+peak_objective(void* pulse, double freq)
+{
+  return -magnitude(pulse, freq);
+}
+
+/// The objective's minimum within a scan step of `freq`.
+static double
+refine(PhObjective objective, PhPulse pulse, double freq)
+{
+  return ph_search_minimum(objective, &pulse, freq - SCAN_STEP,
+                           freq + SCAN_STEP, FREQ_TOLERANCE);
 }
 
 static void
@@ -111,7 +117,7 @@ find_lobes(const PhPulse* pulse, PhPulseFigures* figures)
     const double freq = step * SCAN_STEP;
     const double after = magnitude(pulse, freq + SCAN_STEP);
     if (here < before && here <= after && isnan(figures->first_null)) {
-      const double dip = refine_extreme(pulse, freq, -1.0);
+      const double dip = refine(dip_objective, *pulse, freq);
       if (magnitude(pulse, dip) < NULL_DEPTH * fmax(before, after)) {
         figures->first_null = dip;
       }
@@ -119,7 +125,7 @@ find_lobes(const PhPulse* pulse, PhPulseFigures* figures)
     } else if (past_dip && here > before && here >= after &&
                here > NEARLY_HIGHEST * highest) {
       highest =
-        fmax(highest, magnitude(pulse, refine_extreme(pulse, freq, 1.0)));
+        fmax(highest, magnitude(pulse, refine(peak_objective, *pulse, freq)));
     }
     before = here;
     here = after;

@@ -43,7 +43,7 @@ typedef struct {
   PhSegment* segments;
 } PhShaped;
 
-/// `segments` is room for PH_SEGMENTS_FOR() the pieces of any curve to come.
+/// `segments` holds PH_SEGMENTS_FOR(n), for curves of up to n pieces.
 void
 ph_shaped_init(PhShaped* shaped, PhSegment* segments);
 

@@ -36,7 +36,7 @@ ph_sinc_read(const PhSinc* sinc,
 {
   const double whole = floor(position);
   const double phase = (position - whole) * PH_SINC_PHASES;
-  const int row = phase < PH_SINC_PHASES ? (int)phase : PH_SINC_PHASES - 1;
+  const int lower = phase < PH_SINC_PHASES ? (int)phase : PH_SINC_PHASES - 1;
   const ptrdiff_t first = (ptrdiff_t)whole - LEADING_TAPS;
 
   double padded[PH_SINC_TAPS];
@@ -50,7 +50,7 @@ ph_sinc_read(const PhSinc* sinc,
     }
   }
 
-  const double below = ph_dot(sinc->taps[row], x, PH_SINC_TAPS);
-  return below +
-         (phase - row) * (ph_dot(sinc->taps[row + 1], x, PH_SINC_TAPS) - below);
+  const double below = ph_dot(sinc->taps[lower], x, PH_SINC_TAPS);
+  return below + (phase - lower) *
+                   (ph_dot(sinc->taps[lower + 1], x, PH_SINC_TAPS) - below);
 }

@@ -11,7 +11,8 @@
 /// Half of these lie to each side of the position that is read.
 #define PH_SINC_TAPS 64
 
-/// The table's rows divide one sample; a read blends the nearest two.
+/// The polyphase table divides a sample into this many. A read interpolates
+/// between the nearest two.
 #define PH_SINC_PHASES 192
 
 /// It is 99 kB.

@@ -24,8 +24,8 @@ ph_dot(const double* a, const double* b, size_t count)
          ((sums[1] + sums[5]) + (sums[3] + sums[7]));
 }
 
-/// Twice the variance of at least one sample: 1 for a full-scale sine on any
-/// DC.
+/// The power of one or more samples without their DC. It is twice their
+/// variance, so that a full-scale sine has 1.
 static inline double
 ph_ac_power(const double* x, size_t count)
 {

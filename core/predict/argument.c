@@ -6,12 +6,17 @@
 
 #include <math.h>
 
-/// A root has no highest harmonic, and a peak falls between points. With this
-/// many to a cycle of the highest harmonic, neither matters.
+/// A square root has no highest harmonic, and a peak can fall between points.
+/// Both errors are negligible with this many points to a cycle of the highest
+/// harmonic.
 #define POINTS_A_CYCLE 16U
 
-/// The same for a tone so high that it has few harmonics under half the rate.
+/// A high tone has few harmonics, and still gets this many points.
 #define LEAST_POINTS 512U
+
+/// The work on a harmonic that is zero, and on any other (see work.h).
+#define SKIP_COST 100.0
+#define HARMONIC_COST 300.0
 
 void
 ph_argument_start(PhArgument* argument,
@@ -78,7 +83,8 @@ take_harmonic(PhArgument* argument, int k, double* budget)
     last = level->count > last ? level->count : last;
   }
   ph_spectrum_set(to, k, value);
-  *budget -= value != 0.0 ? 300.0 + 20.0 * stages->pre.count : 100.0;
+  *budget -= value != 0.0 ? HARMONIC_COST + PH_WORK_SECTION * stages->pre.count
+                          : SKIP_COST;
 
   if (k == last) {
     while (last > 1 && to->h[last] == 0.0) {

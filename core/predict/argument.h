@@ -1,6 +1,7 @@
-// The curve's argument for a periodic input: its spectrum after the pre EQ, the
-// drive, the bias and upsampling, and its peak. A bias that follows the level
-// has a ripple, which adds harmonics. Everything here is real-time safe.
+// The argument x of the curve f(x), for a periodic input: its peak, and its
+// spectrum after the pre EQ, the drive, the bias and upsampling. A bias that
+// follows the level has a ripple, which adds harmonics. Everything here is
+// real-time safe.
 
 #ifndef PH_PREDICT_ARGUMENT_H
 #define PH_PREDICT_ARGUMENT_H
@@ -27,13 +28,13 @@ typedef struct {
   PhArgumentStage stage;
   int k; ///< The next harmonic, in stages that take them one by one
 
-  PhSpectrum level; ///< What a moving bias follows
-  PhSpectrum
-    spectrum; ///< Its last harmonic is not zero, unless it is the first
+  PhSpectrum level;    ///< What a moving bias follows
+  PhSpectrum spectrum; ///< The result, with no zeros listed at its end
   double peak;
 } PhArgument;
 
-/// Nothing is copied, so all must last. `period` is room to work in.
+/// The arguments are not copied, and must outlive the steps. `period` is
+/// scratch space.
 void
 ph_argument_start(PhArgument* argument,
                   const PhLinearStages* stages,

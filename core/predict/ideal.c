@@ -15,15 +15,20 @@
 /// Harmonics under this share of the fundamental are lost in rounding.
 #define NEGLIGIBLE 1e-13
 
-/// A series stops after this many harmonics over its tolerance. Only the lowest
-/// tones, through a strong EQ band near the top of the range, get so far.
+/// A series stops after this number, divided by its tolerance, of harmonics.
+/// Only the lowest tones get so far, through a strong EQ band near the top of
+/// its range.
 #define MOST_TERMS 0.1
 
 /// A series need not be more precise than the numerical integration under it.
 #define NUMERICAL_TOLERANCE 1e-6
 
-/// The work of weighing a harmonic by the post EQ (see work.h).
-#define EQ_COST 500.0
+// The work of each kind of step (see work.h).
+#define ETAP_COST 3000.0
+#define SPLIT_COST 20000.0
+#define NODE_COST 60.0 ///< Of a segment's quadrature rule
+#define CLOSED_FORM_COST 10000.0
+#define EQ_COST 500.0 ///< For each harmonic, through the post EQ
 
 const char*
 ph_method_name(PhMethod method)
@@ -176,7 +181,8 @@ run_etap(PhIdeal* ideal)
   ideal->result->thd = ph_thd(cabs(ideal->result->h[1]), sum);
 }
 
-/// Takes a step toward having harmonics. Returns true when they can be had.
+/// Takes one step of the integration or the expansion. Returns true when
+/// next_harmonic() can be called.
 static bool
 prepare(PhIdeal* ideal, double* budget)
 {
@@ -191,11 +197,11 @@ prepare(PhIdeal* ideal, double* budget)
   if (ideal->expanded < 0) {
     ph_shaped_split(shaped, &ideal->driven, ideal->job.path.bias.fixed,
                     &ideal->curve);
-    *budget -= 20000.0;
+    *budget -= SPLIT_COST;
   } else {
     ph_shaped_expand(shaped, ideal->expanded);
     const PhSegment* const segment = &shaped->segments[ideal->expanded];
-    *budget -= segment->rule->count * (60.0 + segment->series.terms);
+    *budget -= segment->rule->count * (NODE_COST + segment->series.terms);
   }
   return ++ideal->expanded == shaped->count;
 }
@@ -278,7 +284,7 @@ ph_ideal_step(PhIdeal* ideal, double* budget)
   const double eq_cost = ph_eq_is_flat(&job->path.post) ? 0.0 : EQ_COST;
   if (ideal->method == PH_METHOD_ETAP) {
     run_etap(ideal);
-    *budget -= 3000.0 + job->count + PH_TERMS * eq_cost;
+    *budget -= ETAP_COST + job->count + PH_TERMS * eq_cost;
     return true;
   }
   if (!ideal->ready) {
@@ -294,7 +300,7 @@ ph_ideal_step(PhIdeal* ideal, double* budget)
   }
   if (k == 1 && job->tolerance > 0.0) {
     start_thd(ideal);
-    *budget -= 10000.0;
+    *budget -= CLOSED_FORM_COST;
   } else if (ideal->summing) {
     add_to_series(ideal, k, harmonic);
   }
@@ -308,18 +314,18 @@ ph_ideal_of_function(const PhIdealJob* job)
     PhIdeal ideal;
     double cells[PH_INTEGRATION_CELLS];
     PhSegment segments[PH_SEGMENTS_FOR(PH_MAX_PIECES)];
-  }* const room = calloc(1, sizeof *room);
-  PhSpectrum* const result = room ? malloc(sizeof *result) : NULL;
+  }* const work = calloc(1, sizeof *work);
+  PhSpectrum* const result = work ? malloc(sizeof *result) : NULL;
   if (!result) {
-    free(room);
+    free(work);
     return NULL;
   }
 
   double budget = 0.0;
-  ph_ideal_init(&room->ideal, room->segments, room->cells);
-  ph_ideal_start(&room->ideal, job, result);
-  while (!ph_ideal_step(&room->ideal, &budget)) {
+  ph_ideal_init(&work->ideal, work->segments, work->cells);
+  ph_ideal_start(&work->ideal, job, result);
+  while (!ph_ideal_step(&work->ideal, &budget)) {
   }
-  free(room);
+  free(work);
   return result;
 }

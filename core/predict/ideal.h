@@ -33,9 +33,8 @@ typedef enum {
 typedef struct {
   PhTone tone; ///< A burst is taken as a sine at its peak level
   PhPath path;
-  const PhPiecewise*
-    function;       ///< Replaces the limit and the curve, if not NULL
-  int count;        ///< How many harmonics to list
+  const PhPiecewise* function; ///< If set, replaces the limit and the curve
+  int count;                   ///< How many harmonics to list
   double tolerance; ///< Relative, for a series; 0 if no THD is wanted
 } PhIdealJob;
 
@@ -43,9 +42,8 @@ typedef struct {
   PhIdealJob job;
   PhSpectrum* result;
   PhMethod method;
-  bool
-    keeps_form; ///< The path only scales and shifts the wave, then filters it
-  double low;   ///< The range of the curve's argument
+  bool keeps_form; ///< Up to the filter, the wave is only scaled and shifted
+  double low;      ///< The range of the curve's argument
   double high;
 
   PhTone driven; ///< After the drive, and for a sine after the pre EQ
@@ -55,7 +53,7 @@ typedef struct {
   PhIntegration integration;
   double* cells;
 
-  bool ready;   ///< One of those two can give harmonics
+  bool ready;   ///< `shaped` or `integration` is complete
   int k;        ///< The next harmonic, from 0
   bool summing; ///< The series has not converged yet
   PhThdSeries series;
@@ -66,8 +64,8 @@ const char*
 ph_method_name(PhMethod method);
 
 /**
-   `segments` is room for PH_SEGMENTS_FOR() the pieces of any job's curve, and
-   `cells` for PH_INTEGRATION_CELLS. They are free for other use between jobs.
+   `segments` holds PH_SEGMENTS_FOR(n), for curves of up to n pieces, and
+   `cells` holds PH_INTEGRATION_CELLS. They are free for other use between jobs.
 */
 void
 ph_ideal_init(PhIdeal* ideal, PhSegment* segments, double* cells);

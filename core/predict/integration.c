@@ -11,6 +11,11 @@
 /// A harmonic under this share of the rest is only rounding error.
 #define ROUNDING 1e-13
 
+/// The work on one cell, in the pass for the curve and in the others (see
+/// work.h).
+#define CURVE_COST 50.0
+#define CELL_COST 15.0
+
 /// The cells of one step, which lie in one piece of the wave.
 typedef struct {
   int piece;
@@ -247,7 +252,7 @@ ph_integration_step(PhIntegration* integration, double* budget)
     }
   }
 
-  *budget -= SLICE * (pass == curve_pass ? 50.0 : 15.0);
+  *budget -= SLICE * (pass == curve_pass ? CURVE_COST : CELL_COST);
   integration->cell = (integration->cell + SLICE) % PH_INTEGRATION_CELLS;
   integration->pass += integration->cell == 0U;
   return integration->pass > curve_pass + 1;

@@ -54,8 +54,8 @@ typedef struct {
 } PhIntegration;
 
 /**
-   The tone is taken at phase zero. Nothing is copied, so all the arguments must
-   last. `cells` has room for PH_INTEGRATION_CELLS.
+   The tone is taken at phase zero. The arguments are not copied, and must
+   outlive the steps. `cells` has room for PH_INTEGRATION_CELLS.
 */
 void
 ph_integration_start(PhIntegration* integration,

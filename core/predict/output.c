@@ -6,6 +6,10 @@
 
 #include <math.h>
 
+/// The work on a harmonic that is zero, and the rest on any other (see work.h).
+#define SKIP_COST 10.0
+#define HARMONIC_COST 900.0
+
 static bool
 needs_sums(const PhPath* path)
 {
@@ -110,7 +114,7 @@ ph_output_step(PhOutputPass* pass, double* budget)
   Harmonic h = {ph_spectrum_at(pass->input, k),
                 ph_spectrum_at(pass->argument, k),
                 ph_spectrum_at(pass->spectrum, k), 0.0};
-  *budget -= 10.0;
+  *budget -= SKIP_COST;
   if (h.input != 0.0 || h.argument != 0.0 || h.shaped != 0.0) {
     const double decimation = ph_stages_decimation(pass->stages, freq_hz);
     h.argument *= decimation;
@@ -121,7 +125,7 @@ ph_output_step(PhOutputPass* pass, double* budget)
     } else if (k > 0) {
       add_to_sums(pass, &h, freq_hz);
     }
-    *budget -= 900.0 + 20.0 * pass->stages->post.count;
+    *budget -= HARMONIC_COST + PH_WORK_SECTION * pass->stages->post.count;
   }
 
   if (pass->summing && k == pass->spectrum->count) {

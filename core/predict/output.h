@@ -33,7 +33,7 @@ typedef struct {
 int
 ph_output_needs(const PhLinearStages* stages, double freq_hz, int count);
 
-/// Nothing is copied, so all must last.
+/// The arguments are not copied, and must outlive the steps.
 void
 ph_output_start(PhOutputPass* pass,
                 const PhLinearStages* stages,

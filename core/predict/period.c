@@ -11,6 +11,10 @@
 /// A harmonic under this share of the peak is rounding error, with no phase.
 #define ROUNDING 1e-12
 
+/// The work on a harmonic that is zero, and on one point (see work.h).
+#define SKIP_COST 10.0
+#define POINT_COST (10.0 + PH_MAX_DEGREE)
+
 void
 ph_period_start(PhPeriod* period, const PhPeriodJob* job)
 {
@@ -89,14 +93,14 @@ ph_period_step(PhPeriod* period, double* budget)
   const PhPeriodJob* const job = &period->job;
   if (period->added <= period->tone_count) {
     const int k = period->added++;
-    *budget -= 10.0;
+    *budget -= SKIP_COST;
     if (k == 0 || job->tone->h[k] != 0.0) {
       add_harmonic(period, k);
       *budget -= ph_work_sinusoid(job->points);
     }
   } else if (period->mapped < job->points) {
     map_points(period, ph_work_slice_end(period->mapped, job->points, SLICE));
-    *budget -= SLICE * (10.0 + PH_MAX_DEGREE);
+    *budget -= SLICE * POINT_COST;
   } else if (job->result) {
     project_harmonic(period, period->projected++);
     *budget -= ph_work_sinusoid(job->points);

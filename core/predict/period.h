@@ -1,6 +1,6 @@
 // The harmonics of a band-limited tone after a function of its value, from
 // evenly spaced points of one period. With enough points this is exact. With
-// just the points that the shaper itself meets, it has the shaper's aliasing
+// just the points that the engine itself samples, it has the shaper's aliasing
 // too. Everything here is real-time safe.
 
 #ifndef PH_PREDICT_PERIOD_H

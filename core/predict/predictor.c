@@ -28,6 +28,9 @@
 /// The tolerance of a series on the audio thread: all that a port can hold.
 #define STEP_TOLERANCE 1e-6
 
+/// The work of band-limiting one harmonic (see work.h).
+#define BAND_LIMIT_COST 100.0
+
 _Static_assert(PH_MAX_PERIOD_POINTS >= PH_INTEGRATION_CELLS,
                "The ideal spectrum borrows the period's points");
 
@@ -209,7 +212,8 @@ start_argument(PhPredictor* predictor)
   enter(predictor, STAGE_ARGUMENT);
 }
 
-/// How many points of the period the shaper meets, if they repeat; or else 0.
+/// If the oversampled tone's samples repeat, its aliases fold onto harmonics.
+/// This returns how many points of the period are then sampled, or else 0.
 static size_t
 folded_points(const PhPredictor* predictor)
 {
@@ -317,7 +321,7 @@ step(PhPredictor* predictor, double* budget)
     break;
   case STAGE_BAND_LIMIT:
     band_limit(predictor, predictor->k);
-    *budget -= 100.0;
+    *budget -= BAND_LIMIT_COST;
     if (predictor->k++ == predictor->input.count) {
       start_argument(predictor);
     }

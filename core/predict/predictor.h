@@ -82,7 +82,7 @@ ph_predictor_response(const PhPredictor* predictor,
                       const PhPath* path,
                       double freq_hz);
 
-/// What the curve meets of an input sine, leaving out a moving bias's ripple.
+/// An input sine as it reaches the limit, without a moving bias's ripple.
 PhBiasedSine
 ph_predictor_sine(const PhPredictor* predictor,
                   const PhPath* path,

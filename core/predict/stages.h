@@ -11,6 +11,9 @@
 
 #include <complex.h>
 
+/// The work of one EQ section's response (see work.h).
+#define PH_WORK_SECTION 20.0
+
 typedef struct {
   const PhPath* path;
   const PhOversampling* oversampling;

@@ -11,6 +11,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/// From here up a double has no decimals left to show.
+#define LARGEST_FIXED 1e15
+
 /**
    Puts this thread alone in the C locale, and returns the locale that it had.
    A plugin shares its process with a host that may use decimal commas, and must
@@ -89,6 +92,16 @@ ph_format_plain(double value, int digits)
   return label;
 }
 
+PhWords
+ph_format_decimals(float value, int decimals)
+{
+  PhWords words = ph_words("%.*f", decimals, (double)value);
+  while (isfinite(value) && (float)ph_read_double(words.text) != value) {
+    words = ph_words("%.*f", ++decimals, (double)value);
+  }
+  return words;
+}
+
 /// Gives printf's digits a true minus sign, or none if they are all zero.
 static PhLabel
 typeset(const char* digits)
@@ -114,8 +127,9 @@ PhLabel
 ph_format_fixed(double value, int decimals)
 {
   decimals = (int)ph_clamp(decimals, 0, DBL_DECIMAL_DIG);
-  return fabs(value) < 1e15 ? typeset(ph_words("%.*f", decimals, value).text)
-                            : ph_format_digits(value, 6);
+  return fabs(value) < LARGEST_FIXED
+           ? typeset(ph_words("%.*f", decimals, value).text)
+           : ph_format_digits(value, 6);
 }
 
 PhLabel

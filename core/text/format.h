@@ -37,6 +37,11 @@ ph_shortest_decimal(float value);
 PhLabel
 ph_format_plain(double value, int digits);
 
+/// `value` with no exponent, and with the fewest decimals from `decimals` up
+/// that give it back.
+PhWords
+ph_format_decimals(float value, int decimals);
+
 // The rest are for drawing. They use a true minus sign (U+2212), never give
 // "-0", and give a dash for NaN and infinity.
 

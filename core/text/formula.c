@@ -93,7 +93,7 @@ typedef struct {
   Waiting waiting[MAX_WAITING];
   int waiting_count;
   int brackets;
-  bool semicolons; ///< They part arguments, which leaves commas for decimals
+  bool semicolons; ///< They separate arguments, so commas are decimal
   bool varies[PH_MAX_OPERANDS]; ///< Whether each operand so far depends on x
   int operands;
 } Parser;

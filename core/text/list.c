@@ -148,7 +148,8 @@ scan_part(List* list, bool spaced_sign, Part* part)
   return true;
 }
 
-/// Whether "+2i" or " - 2i" follows. In "1 -2i" the space parts two numbers.
+/// Whether "+2i" or " - 2i" follows. In "1 -2i" the space separates two
+/// numbers.
 static bool
 imaginary_part_follows(const List* list)
 {
@@ -220,9 +221,9 @@ count_in_gap(const PhScanner* scanner, const char* at, char mark)
 }
 
 /**
-   Cells pasted from a spreadsheet are parted by tabs or by lines. Skipping an
-   empty one would move every later coefficient to the wrong power. The cursor
-   is on a number that only space parts from the one before it.
+   Cells pasted from a spreadsheet are separated by tabs or by lines. Skipping
+   an empty one would move every later coefficient to the wrong power. The
+   cursor is on a number that only space separates from the one before it.
 */
 static bool
 check_cells(PhScanner* scanner, char* first)

@@ -18,9 +18,11 @@ START_TEST(worked_example)
 {
   const PhPoly curve = {PH_BASIS_POWER,
                         {0, 1.4214, 0, -0.7409, 0, example[_i].c5}};
+  double amplitudes[PH_TERMS];
   double complex h[PH_TERMS];
-  ph_etap(&curve, 1.0, 0.5 * PH_PI, h);
+  ph_etap_signed(&curve, (PhBiasedSine){1.0, 0.0}, amplitudes);
   for (int k = 0; k < PH_TERMS; ++k) {
+    h[k] = amplitudes[k] * ph_cis(k * 0.5 * PH_PI);
     if (k % 2 == 1 && k <= 5) {
       ASSERT_NEAR(cabs(h[k]), example[_i].amplitude[k / 2], 1e-14);
       ASSERT_NEAR(carg(h[k]) * 180.0 / PH_PI, example[_i].phase_deg[k / 2],
@@ -34,10 +36,10 @@ END_TEST
 
 START_TEST(triangle_holds_the_power_reduction_formulas)
 {
-  // cos⁴θ = (3 + 4·cos 2θ + cos 4θ)/8, here at an amplitude of 2.
-  const double expected[] = {6, 0, 8, 0, 2, 0, 0};
+  // cos⁴θ = (3 + 4·cos 2θ + cos 4θ)/8
+  const double expected[] = {3, 0, 4, 0, 1, 0, 0};
   for (int k = 0; k < COUNT(expected); ++k) {
-    ASSERT_NEAR(ph_etap_cell(4, k, 2.0), expected[k], 1e-15);
+    ASSERT_NEAR(ph_etap_cell(4, k), expected[k] / 8.0, 1e-15);
   }
 }
 END_TEST
@@ -61,12 +63,13 @@ START_TEST(etap_agrees_with_quadrature)
   tone.amplitude = _i % 4 == 3 ? 1.0 : test_uniform(&random, 0.01, 1.0);
   tone.phase_rad = test_uniform(&random, -PH_PI, PH_PI);
 
-  double complex actual[PH_TERMS];
+  double actual[PH_TERMS];
   double complex expected[PH_TERMS];
-  ph_etap(&curve, tone.amplitude, tone.phase_rad, actual);
+  ph_etap_signed(&curve, (PhBiasedSine){tone.amplitude, 0.0}, actual);
   quadrature_harmonics(&tone, &curve, PH_MAX_DEGREE, expected);
   for (int k = 0; k < PH_TERMS; ++k) {
-    ASSERT_BELOW(cabs(actual[k] - expected[k]), 1e-11);
+    ASSERT_BELOW(cabs(actual[k] * ph_cis(k * tone.phase_rad) - expected[k]),
+                 1e-11);
   }
 }
 END_TEST
