@@ -26,11 +26,11 @@
 
 /// What depends on the machine and the sample rate alone.
 typedef struct {
-  double rate_hz;
-  int channels;
-  const PhKernels* kernels;
   PhOversampling design;
   PhTaps linear_paths[PH_MAX_STAGES + 1]; ///< For each factor
+  const PhKernels* kernels;
+  double rate_hz;
+  int channels;
 } PhChainContext;
 
 typedef struct {

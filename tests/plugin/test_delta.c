@@ -54,7 +54,7 @@ static const char* const linear_paths[] = {
   "",
   "c1=-3 c0=0.2 gain=12 mix=0.7 oversampling=2",
   "oversampling=1 bias=0.2 bias_follow=1 clean=0.5",
-  "drive=-6 wet_gain=20 auto_gain=1 filter=1 filter_freq=4000" EQS,
+  ("drive=-6 wet_gain=20 auto_gain=1 filter=1 filter_freq=4000" EQS),
   "oversampling=16 pre_high_gain=12 post_high_gain=12 drive=-12",
 };
 
@@ -79,7 +79,7 @@ static const char* const curves[] = {
   "c2=0.3 c3=-0.2",
   "c1=1.5 c3=-0.5 drive=18",
   "drive=12 bias=0.4 oversampling=1",
-  "c1=1.5 c3=-0.5 drive=12 mix=0.4 clean=0.3 gain=-6" EQS,
+  ("c1=1.5 c3=-0.5 drive=12 mix=0.4 clean=0.3 gain=-6" EQS),
 };
 
 // A render with a straight curve that stays inside the limit gives the linear
