@@ -120,6 +120,13 @@ explain_failure(const CliAudioInfo* info,
     options->start_seconds + (double)result->tone.span.start / info->rate_hz;
   const double seconds =
     (double)ph_range_length(result->tone.span) / info->rate_hz;
+  if (options->meter.highpass_hz > 0.0 && options->meter.freq_hz == 0.0 &&
+      result->status >= PH_STEADY_NONE) {
+    cli_error("%s: no steady tone stands out above %g Hz; keep --highpass "
+              "under the tone, or name the tone with --freq",
+              info->name, options->meter.highpass_hz);
+    return;
+  }
   switch (result->status) {
   case PH_STEADY_SILENT:
     cli_error("%s: no steady tone, only silence; check the channel and the "
@@ -188,7 +195,7 @@ add_tone(const Channel* channel, const PhSteadyTone* tone)
       (double)(channel->first_frame + tone->span.start) / rate_hz,
     .seconds = (double)ph_range_length(tone->span) / rate_hz,
     .clipped = ph_steady_tone_is_clipped(tone),
-    .buried = ph_steady_tone_is_buried(tone),
+    .buried = tone->buried,
     .wavers = tone->wavers,
     .breaks = tone->breaks,
     .break_seconds =

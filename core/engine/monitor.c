@@ -21,8 +21,8 @@
 /// The predictor's budget for each frame (see work.h).
 #define BUDGET 300.0
 
-/// What it may spend at once: enough for a sine inside the limit.
-#define BURST_BUDGET 40000.0
+/// What it may spend in its first block: enough for a sine inside the limit.
+#define INITIAL_BUDGET 40000.0
 
 /// Under automation, predictions start no closer together than this.
 #define PREDICTION_SECONDS 0.025
@@ -34,17 +34,17 @@ struct PhMonitor {
   PhLiveMeter* out_meter;
   PhPredictor* predictor;
 
-  bool fresh; ///< Not yet set since the reset
+  bool just_reset; ///< No settings have come since the reset
   PhSettings settings;
   float peaks[2]; ///< Of the input, in this meter frame and the last
 
-  bool stale; ///< The prediction's tone or path has changed since it started
+  bool needs_prediction; ///< The tone or path has changed since the last began
   bool predicting;
   double amplitude; ///< Of the tone that is being predicted
   double budget;
-  size_t rest;  ///< Frames until another prediction may start
-  bool settled; ///< The prediction shown is for the present settings
-  bool pending; ///< The one under way will be
+  size_t hold_off;         ///< Frames until another prediction may start
+  bool prediction_current; ///< The one on the outputs is for these settings
+  bool next_prediction_current; ///< The same for the one under way
 };
 
 PhMonitor*
@@ -81,9 +81,9 @@ ph_monitor_free(PhMonitor* monitor)
 void
 ph_monitor_reset(PhMonitor* monitor)
 {
-  monitor->fresh = true;
+  monitor->just_reset = true;
   monitor->predicting = false;
-  monitor->rest = 0U;
+  monitor->hold_off = 0U;
 }
 
 static void
@@ -95,7 +95,7 @@ show_measured(PhMonitor* monitor)
 
 /// The settings as they are heard. In bypass that is the dry input.
 static PhSettings
-effective(const PhSettings* settings)
+audible_settings(const PhSettings* settings)
 {
   PhSettings heard = *settings;
   if (!settings->enabled) {
@@ -110,10 +110,10 @@ void
 ph_monitor_set(PhMonitor* monitor, const PhSettings* settings)
 {
   const PhSettings* const old = &monitor->settings;
-  const PhSettings next = effective(settings);
-  const bool new_input = monitor->fresh || next.use_tone != old->use_tone ||
-                         next.meter != old->meter ||
-                         next.channel != old->channel;
+  const PhSettings next = audible_settings(settings);
+  const bool new_input =
+    monitor->just_reset || next.use_tone != old->use_tone ||
+    next.meter != old->meter || next.channel != old->channel;
   const bool new_tone = !ph_tone_same_form(&next.tone, &old->tone) ||
                         next.tone.amplitude != old->tone.amplitude ||
                         next.tone.phase_rad != old->tone.phase_rad;
@@ -128,14 +128,15 @@ ph_monitor_set(PhMonitor* monitor, const PhSettings* settings)
     if (monitor->outputs[PH_OUT_LOCKED] > 0.0F) {
       show_measured(monitor);
     }
-    monitor->settled = monitor->pending = false;
+    monitor->prediction_current = monitor->next_prediction_current = false;
   }
-  monitor->stale |= new_output || new_tone;
+  monitor->needs_prediction |= new_output || new_tone;
   monitor->settings = next;
-  monitor->fresh = false;
+  monitor->just_reset = false;
 }
 
-/// The largest magnitude. Floats of one sign are in the order of their bits.
+/// The larger of `peak` and the samples' magnitudes. Positive floats are in the
+/// order of their bits, and compilers vectorise a comparison of integers.
 static float
 raise_peak(float peak, const float* samples, size_t frames)
 {
@@ -167,7 +168,7 @@ measure(PhMonitor* monitor, const float* in, const float* out, size_t frames)
     if (ended) {
       monitor->peaks[1] = monitor->peaks[0];
       monitor->peaks[0] = 0.0F;
-      monitor->stale = true;
+      monitor->needs_prediction = true;
     }
 
     // The output's strongest component need not be its fundamental, so the
@@ -212,15 +213,16 @@ tone_to_predict(const PhMonitor* monitor)
 static void
 predict(PhMonitor* monitor, size_t frames)
 {
-  monitor->rest -= frames < monitor->rest ? frames : monitor->rest;
-  if (monitor->stale && !monitor->predicting && monitor->rest == 0U) {
+  monitor->hold_off -= frames < monitor->hold_off ? frames : monitor->hold_off;
+  if (monitor->needs_prediction && !monitor->predicting &&
+      monitor->hold_off == 0U) {
     const PhTone tone = tone_to_predict(monitor);
     ph_predictor_start(monitor->predictor, &tone, &monitor->settings.path);
     monitor->amplitude = tone.amplitude;
-    monitor->budget = BURST_BUDGET;
-    monitor->rest = (size_t)(PREDICTION_SECONDS * monitor->rate_hz);
-    monitor->predicting = monitor->pending = true;
-    monitor->stale = false;
+    monitor->budget = INITIAL_BUDGET;
+    monitor->hold_off = (size_t)(PREDICTION_SECONDS * monitor->rate_hz);
+    monitor->predicting = monitor->next_prediction_current = true;
+    monitor->needs_prediction = false;
   }
 
   if (monitor->predicting) {
@@ -231,7 +233,7 @@ predict(PhMonitor* monitor, size_t frames)
       ph_readings_set_predicted(monitor->outputs, prediction,
                                 monitor->amplitude);
       monitor->predicting = false;
-      monitor->settled = monitor->pending;
+      monitor->prediction_current = monitor->next_prediction_current;
     }
   }
 }
@@ -247,9 +249,5 @@ ph_monitor_run(PhMonitor* monitor,
   }
   predict(monitor, frames);
 
-  float* const outputs = monitor->outputs;
-  outputs[PH_OUT_DIFFERENCE_DB] =
-    monitor->settled && outputs[PH_OUT_LOCKED] > 0.0F
-      ? outputs[PH_OUT_MEAS_THD_DB] - outputs[PH_OUT_PRED_THD_DB]
-      : 0.0F;
+  ph_readings_set_difference(monitor->outputs, monitor->prediction_current);
 }

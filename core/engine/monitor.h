@@ -19,7 +19,7 @@ ph_monitor_new(double rate_hz, float outputs[PH_OUTPUT_COUNT]);
 void
 ph_monitor_free(PhMonitor* monitor);
 
-/// Forgets all readings. Set it before it is run.
+/// Forgets all readings. Call ph_monitor_set() before the next block.
 void
 ph_monitor_reset(PhMonitor* monitor);
 
@@ -27,7 +27,7 @@ ph_monitor_reset(PhMonitor* monitor);
 void
 ph_monitor_set(PhMonitor* monitor, const PhSettings* settings);
 
-/// Takes the analysed channel's samples, which may be none.
+/// Takes a block of the analysed channel's input and output. It may be empty.
 void
 ph_monitor_run(PhMonitor* monitor,
                const float* in,

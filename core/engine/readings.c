@@ -57,3 +57,20 @@ ph_readings_set_measured(float outputs[PH_OUTPUT_COUNT],
   ph_readings_set(outputs, PH_OUT_LOCKED, measurement ? 1.0 : 0.0);
   set_harmonics(outputs, PH_OUT_MEAS_H1, spectrum);
 }
+
+void
+ph_readings_set_difference(float outputs[PH_OUTPUT_COUNT], bool current)
+{
+  const float measured_db = outputs[PH_OUT_MEAS_THD_DB];
+  const float predicted_db = outputs[PH_OUT_PRED_THD_DB];
+  if (!current || outputs[PH_OUT_LOCKED] == 0.0F) {
+    outputs[PH_OUT_DIFFERENCE_DB] = 0.0F;
+    return;
+  }
+  const bool undefined =
+    measured_db == ph_output_control(PH_OUT_MEAS_THD_DB)->max ||
+    predicted_db == ph_output_control(PH_OUT_PRED_THD_DB)->max;
+  ph_readings_set(outputs, PH_OUT_DIFFERENCE_DB,
+                  undefined ? (double)NAN
+                            : (double)(measured_db - predicted_db));
+}

@@ -24,4 +24,9 @@ void
 ph_readings_set_measured(float outputs[PH_OUTPUT_COUNT],
                          const PhMeasurement* measurement);
 
+/// Sets `difference_db` from the two THD outputs. It is 0 unless the meter is
+/// locked and the prediction is `current`, and undefined if either THD is.
+void
+ph_readings_set_difference(float outputs[PH_OUTPUT_COUNT], bool current);
+
 #endif

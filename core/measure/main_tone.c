@@ -123,9 +123,8 @@ ph_chooser_add_tone(PhToneChooser* chooser, const PhSteadyTone* tone)
 
   // A tone in its own right is always preferred to part of another sound.
   const bool first = held->sample_count == 0U;
-  if (first ||
-      ph_steady_tone_is_buried(held) != ph_steady_tone_is_buried(tone)) {
-    if (first || ph_steady_tone_is_buried(held)) {
+  if (first || held->buried != tone->buried) {
+    if (first || held->buried) {
       ph_steady_tone_copy(held, chooser->samples, tone);
       result->varies = false;
     }

@@ -10,8 +10,8 @@
 /// Far above a crystal clock's drift, and far below a musical step.
 #define FREQ_TOLERANCE 2e-3
 
-/// Wow of ±0.5% moves a tone this far from one extreme to the other.
-#define WOW_FREQ_TOLERANCE 0.011
+/// Wow moves a tone this far from one extreme to the other.
+#define WOW_FREQ_TOLERANCE (2.0 * PH_MAX_WOW)
 
 /// The level of a tone from tape or a record wavers by up to this much.
 #define FLUTTER_LEVEL_TOLERANCE_DB 0.5

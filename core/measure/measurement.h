@@ -9,6 +9,10 @@
 
 #include <stdbool.h>
 
+/// The largest change of speed, to either side, that is taken for wow or
+/// flutter: 0.5%, and a little to spare.
+#define PH_MAX_WOW 0.0055
+
 typedef enum {
   PH_TONE_STEADY,
   PH_TONE_SILENT,    ///< Nothing but DC

@@ -43,10 +43,16 @@ tone_cycles(const PhHarmonicFit* fit)
   return fit->omega * (double)fit->frames / PH_TAU;
 }
 
+/// Wow must not move a harmonic at the band's top, as that of 10 kHz is, in and
+/// out of the count.
 static int
-harmonics_in_band(const PhMeterFrame* frame, const PhHarmonicFit* fit)
+harmonics_in_band(const PhMeasurement* result,
+                  const PhMeterFrame* frame,
+                  const PhHarmonicFit* fit)
 {
-  const int count = ph_band_count(tone_cycles(fit), frame->band_top);
+  const double margin = result->flutter > 0.0 ? PH_MAX_WOW : 0.0;
+  const int count =
+    ph_band_count(tone_cycles(fit), (1.0 + margin) * frame->band_top);
   return count < fit->count ? count : fit->count;
 }
 
@@ -55,7 +61,7 @@ list_harmonics(PhMeasurement* result,
                const PhMeterFrame* frame,
                const PhHarmonicFit* fit)
 {
-  const int in_band = harmonics_in_band(frame, fit);
+  const int in_band = harmonics_in_band(result, frame, fit);
   PhSpectrum* const spectrum = &result->spectrum;
   const int most = frame->options.max_harmonic;
   spectrum->freq_hz = fit->omega * frame->rate_hz / PH_TAU;
@@ -106,7 +112,7 @@ measure_noise(PhMeasurement* result,
   // The fit took more noise from the residual than it put into a harmonic, and
   // the difference is given back. A harmonic that is not counted is all noise.
   const double cycles = tone_cycles(fit);
-  const int in_band = harmonics_in_band(frame, fit);
+  const int in_band = harmonics_in_band(result, frame, fit);
   for (int k = 2; k <= in_band; ++k) {
     const bool counted = k <= result->spectrum.count;
     const double floor =

@@ -140,6 +140,8 @@ static void
 deliver_piece(PhSteady* steady)
 {
   steady->piece.wavers = steady->wavering > MIN_WAVERING;
+  steady->piece.buried =
+    ph_is_buried(&steady->piece.measurement, steady->chooser.named);
   if (!ph_joiner_accepts(&steady->joiner, &steady->piece,
                          steady->buffer.rate_hz)) {
     deliver_tone(steady);

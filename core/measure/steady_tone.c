@@ -1,6 +1,7 @@
 #include "core/measure/steady_tone.h"
 
 #include "core/measure/clipping.h"
+#include "core/measure/meter_frame.h"
 
 #include <math.h>
 #include <string.h>
@@ -31,12 +32,14 @@ ph_steady_tone_is_clipped(const PhSteadyTone* tone)
 }
 
 bool
-ph_steady_tone_is_buried(const PhSteadyTone* tone)
+ph_is_buried(const PhMeasurement* tone, bool named)
 {
-  const PhMeasurement* const measurement = &tone->measurement;
-  return measurement->anchor > 1 ||
-         measurement->noise_power >
-           ph_measurement_harmonic_power(measurement, 1);
+  // A tone that was not named is the strongest component, so it is taken as a
+  // tone even with a sub-multiple, such as an octave divider makes.
+  const bool harmonic = named && tone->submultiple_hz > 0.0;
+  return tone->anchor > 1 ||
+         tone->noise_power > (harmonic ? PH_MAX_INHARMONIC_SHARE : 1.0) *
+                               ph_measurement_harmonic_power(tone, 1);
 }
 
 bool

@@ -27,6 +27,7 @@ typedef struct {
   uint64_t first_break; ///< Where the first is
   uint64_t stop; ///< Where it stops at its end, unless it fades away; or 0
   bool wavers;   ///< The harmonics keep changing under a steady fundamental
+  bool buried;   ///< See ph_is_buried()
 } PhSteadyTone;
 
 static inline uint64_t
@@ -57,7 +58,7 @@ ph_steady_tone_is_clipped(const PhSteadyTone* tone);
    missing fundamental of a tone at a multiple.
 */
 bool
-ph_steady_tone_is_buried(const PhSteadyTone* tone);
+ph_is_buried(const PhMeasurement* tone, bool named);
 
 /// Whether two tones have a distortion that a user would call the same.
 bool

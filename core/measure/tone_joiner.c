@@ -34,7 +34,7 @@ ph_joiner_accepts(const PhToneJoiner* joiner,
       (double)piece->extent.start >
         fmax((double)tone->extent.end, (double)tone->stop) +
           MAX_GAP_SECONDS * rate_hz ||
-      ph_steady_tone_is_buried(tone) != ph_steady_tone_is_buried(piece)) {
+      tone->buried != piece->buried) {
     return false;
   }
   const PhMeasurement* const a = &tone->measurement;

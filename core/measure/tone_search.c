@@ -13,9 +13,8 @@
 /// The spectrum places a low tone only to within this share of its frequency.
 #define LOW_TONE_ERROR 0.1
 
-/// Flutter spreads a line by ±0.5%, and its peak may lie at either side of
-/// that.
-#define FLUTTER_SPREAD 0.011
+/// Flutter spreads a line to both sides, and its peak may lie at either.
+#define FLUTTER_SPREAD (2.0 * PH_MAX_WOW)
 
 /// The spectrum overstates what is no harmonic, so this test is looser than the
 /// one that follows the fit. It overstates more where the harmonics are so few

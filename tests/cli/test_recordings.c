@@ -87,6 +87,26 @@ START_TEST(hum_between_steps_gets_no_row)
 }
 END_TEST
 
+START_TEST(a_thd_with_no_harmonic_in_the_band_is_undefined_everywhere)
+{
+  test_ok("polyharm tone --freq 15k --level -6 --seconds 1 a.wav && "
+          "polyharm render --poly x+0.2x^2 a.wav b.wav");
+  json_t* const root = test_json("polyharm measure --json b.wav");
+  ck_assert(json_is_null(test_at(root, "measured.thd_percent")) &&
+            json_is_null(test_at(root, "measured.thd_db")) &&
+            json_is_null(test_at(root, "measured.thd_r_percent")));
+  test_assert_has(test_last()->err, "THD is undefined");
+  ck_assert_str_eq(test_ok("polyharm measure --csv b.wav | cut -d, -f7,8")->out,
+                   "thd_percent,thd_db\n,\n");
+  ck_assert_int_eq(test_shell("polyharm compare --poly x+0.2x^2 a.wav")->status,
+                   1);
+  ck_assert_int_eq(
+    test_shell("polyharm compare --poly x+0.2x^2 --level -6 --recorded b.wav")
+      ->status,
+    1);
+}
+END_TEST
+
 START_TEST(a_break_is_named_and_hum_is_not_blamed)
 {
   test_ok(SYNTH "-b 24 a.wav synth 10 sine 997 gain -6 pad 0.001@5");
@@ -191,12 +211,14 @@ END_TEST
 
 START_TEST(a_band_or_a_limit_that_makes_no_sense_is_refused)
 {
-  test_ok(SYNTH "a.wav synth 0.2 sine 997 gain -6");
+  test_ok(SYNTH "-b 16 a.wav synth 0.2 sine 997 gain -6");
   test_refused("write -60dB", "polyharm measure --max-thd -60 a.wav");
   test_refused("leaves no band",
                "polyharm measure --highpass 2k --bandwidth 1k a.wav");
   test_refused("would cut the tone",
                "polyharm measure --highpass 2k --freq 997 a.wav");
+  test_refused("keep --highpass under the tone",
+               "polyharm measure --highpass 2k a.wav");
   test_refused("a|468|ccir-rms", "polyharm measure --weighting itu a.wav");
 }
 END_TEST
@@ -230,6 +252,8 @@ main(void)
                       COUNT(step_seconds));
   tcase_add_loop_test(tests, steps_get_a_row_each, 0, COUNT(step_seconds));
   tcase_add_test(tests, hum_between_steps_gets_no_row);
+  tcase_add_test(tests,
+                 a_thd_with_no_harmonic_in_the_band_is_undefined_everywhere);
   tcase_add_test(tests, a_break_is_named_and_hum_is_not_blamed);
   tcase_add_test(tests, flutter_is_reported_and_left_out);
   tcase_add_test(tests, wow_is_not_noise);

@@ -1,5 +1,6 @@
 // Polyharm Meter.
 
+#include "core/math/constants.h"
 #include "tests/plugin/rig.h"
 #include "tests/support/runner.h"
 
@@ -78,6 +79,26 @@ START_TEST(a_known_harmonic_is_read)
   test_play_silence(meter, tones[_i].rate_hz, TEST_SETTLE_SECONDS);
   ASSERT_NEAR(test_plugin_get(meter, "locked"), 0, 0);
   ASSERT_NEAR(test_plugin_get(meter, "meas_thd_db"), -200, 0);
+  test_plugin_free(meter);
+}
+END_TEST
+
+// 3150 Hz with 0.1% of flutter at 4 Hz, as from tape.
+START_TEST(a_fluttering_tone_is_read)
+{
+  TestPlugin* const meter = test_open(PH_URI_METER, TEST_RATE_HZ, "");
+  TestAudio audio = test_silence(TEST_RATE_HZ, 4.0);
+  for (size_t i = 0; i < audio.frames; ++i) {
+    const double turns = PH_TAU * (double)i / TEST_RATE_HZ;
+    const double angle = 3150.0 * turns + 0.79 * sin(4.0 * turns);
+    audio.channel[0][i] = (float)(0.5 * sin(angle) + 0.005 * sin(3.0 * angle));
+  }
+  test_play(meter, test_audio_span(&audio, 0.0, 1.5));
+  for (int i = 15; i < 40; ++i) {
+    test_play(meter, test_audio_span(&audio, 0.1 * i, 0.1 * (i + 1)));
+    ASSERT_NEAR(test_plugin_get(meter, "meas_thd_db"), -40.0, 0.01);
+  }
+  test_audio_free(&audio);
   test_plugin_free(meter);
 }
 END_TEST
@@ -163,6 +184,7 @@ main(void)
   TCase* const tests = tcase_create("meter");
   tcase_add_test(tests, audio_passes_bit_for_bit);
   tcase_add_loop_test(tests, a_known_harmonic_is_read, 0, COUNT(tones));
+  tcase_add_test(tests, a_fluttering_tone_is_read);
   tcase_add_test(tests, with_no_harmonic_in_the_band_thd_is_at_its_top);
   tcase_add_test(tests, fundamental_names_a_tone_weaker_than_its_harmonic);
   tcase_add_loop_test(tests, a_fundamental_that_cannot_be_gives_no_reading, 0,

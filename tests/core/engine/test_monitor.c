@@ -134,6 +134,8 @@ START_TEST(the_inputs_fundamental_counts_however_weak)
   ASSERT_NEAR(rig_output(engine, PH_OUT_MEAS_FREQ), 997.0, 1e-3);
   ASSERT_NEAR(rig_output(engine, PH_OUT_MEAS_THD_DB), expected, 0.001);
   ASSERT_NEAR(rig_output(engine, PH_OUT_PRED_THD_DB), expected, 0.001);
+  ASSERT_NEAR(rig_output(engine, PH_OUT_DIFFERENCE_DB), _i ? 0.0 : 320.0,
+              0.001);
   ph_engine_free(engine);
 }
 END_TEST

@@ -58,18 +58,29 @@ static const Transport transports[] = {
 };
 // clang-format on
 
+/// The result lasts until the next call.
+static const PhMainTone*
+find_tone(size_t frames)
+{
+  static PhMainTone result;
+  PhMeter* const meter = ph_steady_meter_new(RATE);
+  PhSteady* const finder = ph_steady_new(meter, RATE, &(PhMeterOptions){0});
+  ph_steady_feed(finder, samples, frames, 1);
+  result = *ph_steady_finish(finder);
+  ph_steady_free(finder);
+  ph_meter_free(meter);
+  ck_assert_int_eq(result.status, PH_STEADY_FOUND);
+  return &result;
+}
+
 START_TEST(a_recording_reads_as_if_its_speed_were_steady)
 {
   const Transport transport = transports[_i];
   const size_t frames =
     play_tone(transport, transport.rate_hz < 1.0 ? 5.4 : 2.4);
-  PhMeter* const meter = ph_steady_meter_new(RATE);
-  PhSteady* const finder = ph_steady_new(meter, RATE, &(PhMeterOptions){0});
-  ph_steady_feed(finder, samples, frames, 1);
-  const PhMainTone* const result = ph_steady_finish(finder);
+  const PhMainTone* const result = find_tone(frames);
   const PhMeasurement* const measured = &result->tone.measurement;
 
-  ck_assert_int_eq(result->status, PH_STEADY_FOUND);
   ck_assert(!result->varies && !result->tone.wavers &&
             result->tone.breaks == 0);
   ASSERT_NEAR(ph_to_db(measured->spectrum.thd), -40.0, 0.05);
@@ -80,7 +91,47 @@ START_TEST(a_recording_reads_as_if_its_speed_were_steady)
   } else {
     ASSERT_BELOW(-ph_measurement_snr_db(measured), -90.0);
   }
-  ph_steady_free(finder);
+}
+END_TEST
+
+// The ends of a recording are measured as short tones, which show little of the
+// flutter. Each length puts them at another phase of it.
+START_TEST(fast_flutter_neither_breaks_nor_splits_a_tone)
+{
+  const Transport transport = {_i % 2 ? 100.0 : 440.0, 0.005, 4.0 + _i % 7,
+                               1e-5, 0.0};
+  const size_t frames = play_tone(transport, 0.5 + 0.083 * _i);
+  const PhMainTone* const result = find_tone(frames);
+  ck_assert(!result->varies && result->tone.breaks == 0);
+  ASSERT_NEAR(ph_to_db(result->tone.measurement.spectrum.thd), -40.0, 0.05);
+}
+END_TEST
+
+START_TEST(wow_leaves_a_harmonic_at_the_bands_top_in_the_count)
+{
+  const size_t frames = (size_t)(2.0 * RATE);
+  for (size_t n = 0; n < frames; ++n) {
+    const double angle =
+      PH_TAU * 1e4 * tape_time((Transport){1e4, 0.005, 0.5, 0.0, 0.0}, n);
+    samples[n] = 0.5 * sin(angle) + 0.005 * cos(2.0 * angle);
+  }
+  ASSERT_NEAR(find_tone(frames)->tone.measurement.spectrum.thd, 0.01, 1e-5);
+}
+END_TEST
+
+// Harmonics 47 and 49 of these tones fold back to both sides of the
+// fundamental.
+START_TEST(aliases_beside_a_tone_are_no_flutter)
+{
+  static const double freqs_hz[] = {997.0, 999.0, 999.7, 999.9, 1000.2};
+  for (size_t n = 0; n < 20000; ++n) {
+    const double angle = PH_TAU * freqs_hz[_i] * (double)n / RATE;
+    samples[n] = ph_clamp(30.0 * sin(angle), -0.5, 0.5);
+  }
+  PhMeter* const meter = ph_meter_new(RATE, 20000);
+  ASSERT_NEAR(
+    ph_meter_run(meter, samples, 20000, &(PhMeterOptions){0})->flutter, 0.0,
+    0.0);
   ph_meter_free(meter);
 }
 END_TEST
@@ -156,6 +207,10 @@ main(void)
   TCase* const tests = tcase_create("flutter");
   tcase_add_loop_test(tests, a_recording_reads_as_if_its_speed_were_steady, 0,
                       COUNT(transports));
+  tcase_add_loop_test(tests, fast_flutter_neither_breaks_nor_splits_a_tone, 0,
+                      20);
+  tcase_add_test(tests, wow_leaves_a_harmonic_at_the_bands_top_in_the_count);
+  tcase_add_loop_test(tests, aliases_beside_a_tone_are_no_flutter, 0, 5);
   tcase_add_loop_test(tests, the_live_meter_locks_and_stays_locked, 0,
                       COUNT(transports) + 1);
   tcase_add_loop_test(

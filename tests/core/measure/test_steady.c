@@ -360,9 +360,13 @@ START_TEST(a_named_tone_beats_a_longer_harmonic_of_hum)
   const Note note = {
     .freq_hz = 150.0, .amplitude = 1e-3, .start = 2.0, .seconds = 0.5};
   const Tape tape = blank(2.5);
+
+  // In the second case, the harmonic is the strongest part of the hum.
   add_note(
     tape,
-    (Note){.freq_hz = 50.0, .amplitude = 0.01, .seconds = 2.0, .thd = 0.3});
+    (Note){.freq_hz = 50.0, .amplitude = 0.002, .seconds = 2.0, .thd = 0.5});
+  add_note(tape,
+           (Note){.freq_hz = 150.0, .amplitude = 0.004 * _i, .seconds = 2.0});
   add_note(tape, note);
   assert_reads(find(tape, 150.0, 18), note, 0.001);
 }
@@ -397,7 +401,7 @@ main(void)
   tcase_add_loop_test(tests, a_break_is_found_and_left_out, 0, COUNT(breaks));
   tcase_add_test(tests, a_tone_is_measured_between_frequent_dropouts);
   tcase_add_test(tests, clicks_before_a_quiet_tone_do_no_harm);
-  tcase_add_test(tests, a_named_tone_beats_a_longer_harmonic_of_hum);
+  tcase_add_loop_test(tests, a_named_tone_beats_a_longer_harmonic_of_hum, 0, 2);
   tcase_add_loop_test(tests, two_cycles_are_too_short, 0, 2);
   return test_run("steady", tests);
 }
