@@ -10,8 +10,9 @@
 #define CROSSTALK_DB 60.0
 #define HUM_DB 15.0
 
-/// Hum comes back at one level after each step, as a test tone does not. A
-/// single stretch of it is told from a step that a filter has cut by its level.
+/// A weak step at a mains frequency is hum if it comes back at the same level.
+/// One that comes only once may be a test tone that a filter has cut, so it
+/// must be much weaker to count as hum.
 #define SAME_HUM_DB 1.0
 #define LONE_HUM_DB 30.0
 
@@ -99,8 +100,7 @@ mark_channel(const CliScan* scan, int first, bool* dropped)
     dropped[i] = background || part || hum;
     if (hum && !warned) {
       cli_warn("%s: %.4g Hz at %.1f dBFS, first at %.2f s, is taken for hum "
-               "and has no row; "
-               "--start and --seconds pick it",
+               "and has no row; --start and --seconds pick it",
                scan->info.name, freq_hz(tone), level_db(tone),
                tone->start_seconds);
       warned = true;

@@ -23,7 +23,7 @@ cli_channel_read(CliReader* reader,
     const size_t count = cli_reader_read(reader, chunk, asked);
     for (size_t i = 0; i < count && samples; ++i) {
       samples[done + i] = chunk[i * channels + (size_t)channel - 1U];
-      if (!(fabs(samples[done + i]) < 1e30)) {
+      if (!(fabs(samples[done + i]) < CLI_MAX_SAMPLE)) {
         return CLI_FAIL("\"%s\" holds a sample that is not a number or is "
                         "infinite; record it again, or cut that part out",
                         info->name);

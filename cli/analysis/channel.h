@@ -5,6 +5,9 @@
 
 #include "cli/audio/reader.h"
 
+/// Larger samples are faults. Some programs write floats that go to 2³¹.
+#define CLI_MAX_SAMPLE 1e12
+
 /**
    Reads `frames` samples of `channel`, counted from 1, and sets it to how many
    there were. NULL `samples` skips them. Fails on NaN or infinity.

@@ -11,6 +11,20 @@
 /// Levels that differ by more than this are pointed out.
 #define LEVEL_TOLERANCE_DB 0.1
 
+/// A frequency within this share of a whole number of hertz is taken as that.
+#define ROUND_TOLERANCE 1e-7
+
+/// The wave's own harmonics are predicted at a level well inside the limit.
+#define PLAIN_AMPLITUDE 0.25
+
+/// An offset above these shares of the amplitude is allowed for, and named.
+#define MIN_OFFSET 1e-6
+#define MIN_NOTABLE_OFFSET 1e-3
+
+/// Harmonics in the input with this share of the predicted THD can move the
+/// result by 0.04 dB.
+#define MAX_IMPURITY 0.005
+
 /// Scans again if a curve has made a harmonic of `tone_hz` the strongest part.
 static bool
 prefer_fundamental(CliScan* scan,
@@ -62,7 +76,8 @@ adopt_tone(const CliArgs* args,
       cli_warn("the tone in %s is at %.7g Hz, so that is used, not --freq %s",
                info->name, found_hz, cli_text(args, "freq"));
     }
-    const bool round_hz = fabs(found_hz - round(found_hz)) < 1e-7 * found_hz;
+    const bool round_hz =
+      fabs(found_hz - round(found_hz)) < ROUND_TOLERANCE * found_hz;
     tone->freq_hz = fmax(round_hz ? round(found_hz) : found_hz, PH_MIN_FREQ_HZ);
   }
   setup->rate_hz = info->rate_hz;
@@ -80,7 +95,7 @@ adopt_level(CliSetup* setup, const PhMeasurement* input, PhPrediction* scratch)
   CliSetup plain = *setup;
   plain.path = ph_path_default();
   plain.path.dc_block = false;
-  plain.tone.amplitude = 0.25;
+  plain.tone.amplitude = PLAIN_AMPLITUDE;
   cli_predict(&plain, scratch);
 
   const PhSpectrum* const wave = &scratch->predicted;
@@ -99,12 +114,12 @@ static void
 predict_with_offset(const CliSetup* setup, double dc, PhPrediction* prediction)
 {
   CliSetup shifted = *setup;
-  if (fabs(dc) > 1e-6 * setup->tone.amplitude) {
+  if (fabs(dc) > MIN_OFFSET * setup->tone.amplitude) {
     shifted.path.bias.fixed +=
       dc * ph_from_db(setup->path.drive_db) *
       creal(ph_eq_analog_response(&setup->path.pre, 0.0));
   }
-  if (fabs(dc) > 1e-3 * setup->tone.amplitude) {
+  if (fabs(dc) > MIN_NOTABLE_OFFSET * setup->tone.amplitude) {
     cli_warn("the input has a DC offset of %.3g, which the figures allow for",
              dc);
   }
@@ -128,12 +143,12 @@ predict_input(const CliArgs* args,
              scan->info.name, level_db, typed_db);
   }
 
-  const double own_dc = prediction->predicted.dc * setup->tone.amplitude / 0.25;
+  const double own_dc =
+    prediction->predicted.dc * setup->tone.amplitude / PLAIN_AMPLITUDE;
   predict_with_offset(setup, input->spectrum.dc - own_dc, prediction);
 
-  // Half a percent of the predicted THD can move the result by 0.04 dB.
-  if (impurity >
-      fmax(0.005 * prediction->predicted.thd, ph_from_db(CLI_THD_FLOOR_DB))) {
+  if (impurity > fmax(MAX_IMPURITY * prediction->predicted.thd,
+                      ph_from_db(CLI_THD_FLOOR_DB))) {
     cli_warn(
       "%s is not a pure %s: its harmonics are off by %.1f dB, which the "
       "prediction leaves out; check --wave, or give --recorded if it has "

@@ -24,67 +24,64 @@ typedef struct {
   uint64_t position;
   uint64_t first;
   uint64_t end;
-} Bench;
+} EngineRun;
 
-static Bench
-bench_start(const CliSetup* setup, bool exact, double start, double seconds)
+static EngineRun
+run_start(const CliSetup* setup, bool exact, double start, double seconds)
 {
   const double rate_hz = setup->rate_hz;
   const size_t length = (size_t)round(seconds * rate_hz);
-  Bench bench = {.engine = cli_engine_new(&setup->path, rate_hz),
-                 .meter = cli_need(ph_steady_meter_new(rate_hz)),
-                 .options = {.freq_hz = setup->tone.freq_hz, .exact = exact}};
-  bench.first =
-    (uint64_t)round(start * rate_hz) + ph_engine_latency(bench.engine);
-  bench.end = bench.first + length;
+  EngineRun run = {.engine = cli_engine_new(&setup->path, rate_hz),
+                   .meter = cli_need(ph_steady_meter_new(rate_hz)),
+                   .options = {.freq_hz = setup->tone.freq_hz, .exact = exact}};
+  run.first = (uint64_t)round(start * rate_hz) + ph_engine_latency(run.engine);
+  run.end = run.first + length;
   if (exact && seconds <= FRAME_SECONDS) {
-    bench.frame = cli_alloc(length, sizeof(double));
+    run.frame = cli_alloc(length, sizeof(double));
   } else {
-    bench.finder =
-      cli_need(ph_steady_new(bench.meter, rate_hz, &bench.options));
+    run.finder = cli_need(ph_steady_new(run.meter, rate_hz, &run.options));
   }
-  return bench;
+  return run;
 }
 
 /// Takes a whole block of input. Returns whether it needs more.
 static bool
-bench_feed(Bench* bench, const double* input, size_t stride)
+run_feed(EngineRun* run, const double* input, size_t stride)
 {
   float block[BLOCK_FRAMES];
   for (size_t i = 0; i < BLOCK_FRAMES; ++i) {
     block[i] = (float)input[i * stride];
   }
-  cli_engine_run(bench->engine, block, BLOCK_FRAMES);
+  cli_engine_run(run->engine, block, BLOCK_FRAMES);
 
   double wanted[BLOCK_FRAMES];
   size_t count = 0;
-  for (size_t i = 0; i < BLOCK_FRAMES; ++i, ++bench->position) {
-    if (bench->position < bench->first || bench->position >= bench->end) {
+  for (size_t i = 0; i < BLOCK_FRAMES; ++i, ++run->position) {
+    if (run->position < run->first || run->position >= run->end) {
       continue;
     }
-    if (bench->frame) {
-      bench->frame[bench->position - bench->first] = (double)block[i];
+    if (run->frame) {
+      run->frame[run->position - run->first] = (double)block[i];
     } else {
       wanted[count++] = (double)block[i];
     }
   }
   if (count > 0) {
-    ph_steady_feed(bench->finder, wanted, count, 1);
+    ph_steady_feed(run->finder, wanted, count, 1);
   }
-  return bench->position < bench->end;
+  return run->position < run->end;
 }
 
 static void
-bench_finish(Bench* bench, CliFileTone* output)
+run_finish(EngineRun* run, CliFileTone* output)
 {
   PhMeasurement* const measurement = &output->measurement;
-  if (bench->frame) {
-    const size_t length = (size_t)(bench->end - bench->first);
-    cli_keep_samples(output, bench->frame, length);
-    *measurement =
-      *ph_meter_run(bench->meter, bench->frame, length, &bench->options);
+  if (run->frame) {
+    const size_t length = (size_t)(run->end - run->first);
+    cli_keep_samples(output, run->frame, length);
+    *measurement = *ph_meter_run(run->meter, run->frame, length, &run->options);
   } else {
-    const PhMainTone* const result = ph_steady_finish(bench->finder);
+    const PhMainTone* const result = ph_steady_finish(run->finder);
     cli_keep_samples(output, result->tone.samples, result->tone.sample_count);
     *measurement = result->tone.measurement;
     if (result->status != PH_STEADY_FOUND) {
@@ -92,10 +89,10 @@ bench_finish(Bench* bench, CliFileTone* output)
         result->status == PH_STEADY_SILENT ? PH_TONE_SILENT : PH_TONE_UNSTEADY;
     }
   }
-  free(bench->frame);
-  ph_steady_free(bench->finder);
-  ph_meter_free(bench->meter);
-  ph_engine_free(bench->engine);
+  free(run->frame);
+  ph_steady_free(run->finder);
+  ph_meter_free(run->meter);
+  ph_engine_free(run->engine);
 }
 
 void
@@ -116,21 +113,21 @@ cli_run_tone(const CliSetup* setup, CliFileTone* output)
 
   // Only a length that was asked for shows progress: a sweep shows its own.
   const bool asked = setup->seconds > 0.0;
-  Bench bench = bench_start(
-    setup, true, ph_path_settle_seconds(&setup->path, setup->rate_hz),
-    asked ? setup->seconds : FRAME_SECONDS);
+  EngineRun run =
+    run_start(setup, true, ph_path_settle_seconds(&setup->path, setup->rate_hz),
+              asked ? setup->seconds : FRAME_SECONDS);
   double block[BLOCK_FRAMES];
   do {
     ph_generator_run(generator, block, BLOCK_FRAMES);
     if (asked) {
-      cli_progress("Comparing", (double)bench.position, (double)bench.end);
+      cli_progress("Comparing", (double)run.position, (double)run.end);
     }
-  } while (bench_feed(&bench, block, 1));
+  } while (run_feed(&run, block, 1));
 
   if (asked) {
     cli_progress_end();
   }
-  bench_finish(&bench, output);
+  run_finish(&run, output);
   free(generator);
 }
 
@@ -157,24 +154,24 @@ cli_run_file_tone(const PhPath* path, CliReader* reader, CliFileTone* tone)
     .tone = {.freq_hz = tone->measurement.spectrum.freq_hz},
     .path = *path,
     .rate_hz = info->rate_hz};
-  Bench bench = bench_start(&setup, false, tone->start_seconds, tone->seconds);
+  EngineRun run = run_start(&setup, false, tone->start_seconds, tone->seconds);
   double* const block = cli_alloc(BLOCK_FRAMES * channels, sizeof(double));
   do {
     const size_t frames = cli_reader_read(reader, block, BLOCK_FRAMES);
     for (size_t i = frames * channels; i < BLOCK_FRAMES * channels; ++i) {
       block[i] = 0.0;
     }
-    cli_progress("Comparing", (double)bench.position, (double)bench.end);
-  } while (bench_feed(&bench, block + tone->channel - 1, channels));
+    cli_progress("Comparing", (double)run.position, (double)run.end);
+  } while (run_feed(&run, block + tone->channel - 1, channels));
 
   cli_progress_end();
-  bench_finish(&bench, tone);
+  run_finish(&run, tone);
   free(block);
   return !cli_reader_failed(reader);
 }
 
-/// With no fundamental there is no THD, so the harmonics' total is compared.
-/// With no harmonic in the band there is nothing to compare.
+/// The level of all harmonics together. It is compared in place of the THD
+/// where there is no fundamental.
 static double
 total_db(const PhSpectrum* spectrum)
 {

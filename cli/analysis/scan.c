@@ -1,6 +1,7 @@
 #include "cli/analysis/scan.h"
 
 #include "cli/analysis/background.h"
+#include "cli/analysis/channel.h"
 #include "cli/base/progress.h"
 #include "cli/options/setup.h"
 #include "core/math/constants.h"
@@ -11,9 +12,6 @@
 #include <string.h>
 
 #define BLOCK_FRAMES 4096U
-
-/// Larger samples are faults. Some programs write floats that go to 2³¹.
-#define MAX_SAMPLE 1e12
 
 /// More steady tones than this are music, and would fill the memory.
 #define MAX_STEPS 2000
@@ -64,7 +62,7 @@ mute_faults(double* samples, size_t count)
 {
   size_t faults = 0;
   for (size_t i = 0; i < count; ++i) {
-    if (!(fabs(samples[i]) <= MAX_SAMPLE)) {
+    if (!(fabs(samples[i]) <= CLI_MAX_SAMPLE)) {
       samples[i] = 0.0;
       ++faults;
     }

@@ -132,8 +132,8 @@ warn_of_recording(const char* place, const CliFileTone* tone)
   }
   if (tone->other_hz > 0.0) {
     cli_warn("%s: there is also a steady tone at %.6g Hz; pick one with "
-             "--freq, or with "
-             "--start and --seconds, or list them with measure --steps",
+             "--freq, or with --start and --seconds, or list them with measure "
+             "--steps",
              place, tone->other_hz);
   }
   if (tone->breaks > 0) {
@@ -152,8 +152,8 @@ warn_of_recording(const char* place, const CliFileTone* tone)
              place);
   } else if (tone->varies) {
     cli_warn("%s: the tone's level or THD is different elsewhere in the file; "
-             "pick a part "
-             "with --start and --seconds, or list them with measure --steps",
+             "pick a part with --start and --seconds, or list them with "
+             "measure --steps",
              place);
   }
 }

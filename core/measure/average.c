@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+/// The frames of a run have one level to within this.
 #define LEVEL_TOLERANCE_DB 0.02
 
 /// Within a run the harmonics may move by this share, which is more where the

@@ -14,8 +14,9 @@
 /// the other harmonics fall on the window's nulls.
 #define WINDOW_HOPS 4U
 
-/// The hop that is aimed at. Flutter at 10 Hz needs it short, and noise needs
-/// it long. It is shorter for a high tone, which flutter moves by more hertz.
+/// The hop that is aimed at. A short hop follows flutter at 10 Hz, and a long
+/// one averages the noise. It is shorter for a high tone, which flutter moves
+/// by more hertz.
 #define HOP_PERIODS 6.0
 #define MIN_HOP_SECONDS 0.001
 #define MAX_HOP_SECONDS 0.0025
@@ -131,12 +132,14 @@ ph_flutter_corrector_start(PhFlutterCorrector* corrector,
   const size_t length = WINDOW_HOPS * hop;
 
   corrector->tone = *tone;
-  corrector->result = (PhFlutterResult){tone->samples, tone->omega, 0.0, 0.0};
+  corrector->result =
+    (PhFlutterResult){tone->samples, tone->omega, 0.0, 0.0, true};
   corrector->hop = hop;
   corrector->count = corrector->read = corrector->resampled = 0U;
   corrector->energy = corrector->position = 0.0;
   if (hop >= 2U && 2U * length <= tone->frames) {
     corrector->count = (tone->frames - length) / hop + 1U;
+    corrector->result.too_short = false;
     make_window(corrector, length);
   }
 }
@@ -255,7 +258,7 @@ find_flutter(PhFlutterCorrector* corrector)
         MIN_PHASE_TO_AMPLITUDE * amplitude.variance + LEAKAGE * power) {
     corrector->result =
       (PhFlutterResult){corrector->output, omega / corrector->tone.harmonic,
-                        flutter, phase.variance};
+                        flutter, phase.variance, false};
     make_spline(corrector, phase.mean, omega);
   }
 }

@@ -27,7 +27,8 @@ typedef struct {
   const double* samples; ///< Resampled if `flutter` is above 0; else as given
   double omega;          ///< The fundamental's mean in the frame
   double flutter;        ///< The RMS change of speed, as a ratio; or 0
-  double sidebands; ///< Their power, as a share of the harmonic's that was read
+  double sideband_share; ///< The flutter's power, over that of the harmonic
+  bool too_short; ///< The frame holds under eight cycles, so nothing was read
 } PhFlutterResult;
 
 typedef struct PhFlutterCorrector PhFlutterCorrector;

@@ -4,8 +4,14 @@
 #include "core/math/constants.h"
 #include "core/measure/cos4_window.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
+
+/// The normal equations are solved to this many digits, in at most this many
+/// Gauss-Seidel sweeps.
+#define DIGITS 14.0
+#define MAX_SWEEPS 8.0
 
 int
 ph_harmonic_fit_limit(size_t frames, double omega)
@@ -60,11 +66,11 @@ project(PhHarmonicFit* fit, int k)
 static int
 count_sweeps(const PhHarmonicFit* fit)
 {
-  double sum = 1e-30;
+  double sum = DBL_MIN;
   for (int d = 1; d <= 2 * fit->count; ++d) {
     sum += 2.0 * fabs(fit->overlap[d]);
   }
-  return (int)ph_clamp(-14.0 / log10(sum), 0.0, 8.0);
+  return (int)ph_clamp(-DIGITS / log10(sum), 0.0, MAX_SWEEPS);
 }
 
 /// One Gauss-Seidel update of the normal equations; returns its cost.

@@ -1,4 +1,7 @@
 // The windowed least-squares fit of DC and harmonics at a given frequency.
+//
+// Each harmonic is first projected out alone. Under the window, neighbours
+// overlap a little, so Gauss-Seidel sweeps then solve the normal equations.
 // Everything here is real-time safe.
 
 #ifndef PH_MEASURE_HARMONIC_FIT_H
@@ -19,11 +22,11 @@ typedef struct {
   double omega;
   int count;
 
-  int reach;  ///< Harmonics further apart than this do not overlap
-  int wrap;   ///< Two whose numbers add to this overlap across half the rate
-  int sweeps; ///< Left to do
-  int projected;
-  int solved; ///< In this sweep
+  int reach;     ///< Harmonics further apart than this do not overlap
+  int wrap;      ///< Two whose numbers add to this overlap across half the rate
+  int sweeps;    ///< Gauss-Seidel sweeps that are left to do
+  int projected; ///< Harmonics that have been projected so far
+  int solved;    ///< Harmonics that have been updated in this sweep
 
   double overlap[2 * PH_MAX_HARMONICS + 1]; ///< By the difference in k
   double complex projections[PH_MAX_HARMONICS + 1];

@@ -8,8 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/// What is left of the shortest signal once its edges are cut off. It still
-/// parts each line from the places where its noise is read.
+/// The shortest span that is measured. It still resolves each line from the
+/// frequencies at which its noise is read.
 #define MIN_SPAN_SECONDS 0.25
 
 /// Noise is read at these distances from a line: between SMPTE's sidebands.
@@ -26,8 +26,7 @@ struct PhImdMeter {
   PhImdTest test;
   double rate_hz;
   PhMeter* tone_meter;
-  PhMeterOptions
-    options; ///< They name the low tone, and leave out the high one
+  PhMeterOptions options; ///< For the low tone alone
   PhSteady* finder;
   double* windowed;
   double* kept;         ///< The samples of `best`
@@ -126,7 +125,7 @@ ph_imd_meter_new(PhImdTest test, double rate_hz)
     return NULL;
   }
 
-  // The band ends above the low tone, by less than the high tone is.
+  // The band ends between the two tones, so that the high one is not noise.
   const double low_hz = ph_imd_spec(test)->freq_hz[0];
   const double high_hz = ph_imd_spec(test)->freq_hz[1];
   const size_t max_frames = ph_steady_max_samples(rate_hz);

@@ -28,7 +28,7 @@
 #define FLUTTER_NOISE 1e-6
 
 /// A named frequency that moves by more than this share is searched for afresh.
-#define MAX_RENAMING 1e-3
+#define MAX_NAMED_DRIFT 1e-3
 
 /// Until the meter is locked, a frame is searched for a tone only if its level
 /// is this close to that of half a frame earlier. That of music seldom is.
@@ -46,22 +46,21 @@ struct PhLiveMeter {
   size_t frames;
   double* buffers[2]; ///< One is filled while the other is measured
   size_t filled;
-  size_t wait;
+  size_t wait; ///< Samples that are still to be ignored
 
   double* window;
   WindowSums frame_sums;
-  WindowSums
-    earlier_sums;       ///< The same for a window from mid-frame to mid-frame
-  double earlier_power; ///< Under the last such window
-  bool fresh;           ///< No frame has ended since the restart
-  bool just_failed;     ///< The last frame was searched, and held no tone
+  WindowSums earlier_sums; ///< For a window from mid-frame to mid-frame
+  double earlier_power;    ///< Under the last such window
+  bool first_frame;        ///< No frame has ended since the restart
+  bool just_failed;        ///< The last frame was searched, and held no tone
 
-  bool busy;
+  bool busy; ///< A frame is being measured
   double budget;
   double named_hz; ///< The `freq_hz` option of the last frame
 
-  bool steady;
-  bool locked;
+  bool steady;        ///< The last frame held a tone
+  bool locked;        ///< The one before it held the same
   PhMeasurement last; ///< Set if `steady`
 };
 
@@ -109,7 +108,7 @@ ph_live_meter_restart(PhLiveMeter* meter, double wait_seconds)
   meter->wait = (size_t)(wait_seconds * meter->rate_hz);
   meter->filled = 0U;
   meter->frame_sums = meter->earlier_sums = (WindowSums){0.0, 0.0};
-  meter->fresh = true;
+  meter->first_frame = true;
   meter->busy = meter->steady = meter->locked = meter->just_failed = false;
 }
 
@@ -143,7 +142,7 @@ start_frame(PhLiveMeter* meter, const PhMeterOptions* options)
 {
   PhMeterOptions chosen = *options;
   if (meter->locked && fabs(options->freq_hz - meter->named_hz) <=
-                         MAX_RENAMING * meter->named_hz) {
+                         MAX_NAMED_DRIFT * meter->named_hz) {
     chosen.follow_anchor = meter->last.anchor;
     chosen.follow_hz = meter->last.spectrum.freq_hz;
   }
@@ -221,7 +220,7 @@ may_hold_tone(const PhLiveMeter* meter,
               double power,
               const PhMeterOptions* options)
 {
-  return meter->locked || options->freq_hz > 0.0 || meter->fresh ||
+  return meter->locked || options->freq_hz > 0.0 || meter->first_frame ||
          (!meter->just_failed &&
           fabs(10.0 * log10(power / meter->earlier_power)) < STEADY_LEVEL_DB);
 }
@@ -237,7 +236,7 @@ end_frame(PhLiveMeter* meter, const PhMeterOptions* options)
   } else if (!meter->busy) { // Otherwise this frame is dropped
     start_frame(meter, options);
   }
-  meter->fresh = false;
+  meter->first_frame = false;
   meter->filled = 0U;
   return skipped;
 }

@@ -8,10 +8,17 @@
 /// A tone this long is a test tone, whatever else the recording holds.
 #define SURE_SECONDS 2.0
 
-/// A shorter one must fill these shares of the time that is within 3 dB of it,
-/// and within 20 dB. Its own fades are part of that time.
+/// A shorter one must fill a share of the time in which the recording is loud,
+/// and of the time in which it is audible. Its own fades are part of both.
 #define MIN_SHARE_OF_LOUD 0.3
 #define MIN_SHARE_OF_AUDIBLE 0.1
+
+/// Sound is loud, or audible, from these shares of the tone's power.
+#define LOUD_POWER 0.5
+#define AUDIBLE_POWER 0.01
+
+/// Among three or more pitches, the test tone has this share of the energy.
+#define MIN_SHARE_OF_STEADY 0.5
 
 /// Sound with this many times a tone's power makes the tone mere background.
 /// Less is enough where the tone may be hum.
@@ -51,7 +58,7 @@ seconds_above(const PhToneChooser* chooser, double power)
 }
 
 bool
-ph_chooser_is_crowded(const PhToneChooser* chooser, double power)
+ph_chooser_is_music(const PhToneChooser* chooser, double power)
 {
   double steady_seconds = 0.0;
   for (const PhPitchTotal* pitch = chooser->pitches;
@@ -61,7 +68,7 @@ ph_chooser_is_crowded(const PhToneChooser* chooser, double power)
     }
   }
   return !chooser->named &&
-         MIN_SHARE_OF_LOUD * seconds_above(chooser, 0.5 * power) >
+         MIN_SHARE_OF_LOUD * seconds_above(chooser, LOUD_POWER * power) >
            steady_seconds + SURE_SECONDS;
 }
 
@@ -121,7 +128,7 @@ ph_chooser_add_tone(PhToneChooser* chooser, const PhSteadyTone* tone)
   PhSteadyTone* const held = &result->tone;
   count_pitch(chooser, tone);
 
-  // A tone in its own right is always preferred to part of another sound.
+  // A tone in its own right is always preferred to a harmonic or to hum.
   const bool first = held->sample_count == 0U;
   if (first || held->buried != tone->buried) {
     if (first || held->buried) {
@@ -131,6 +138,7 @@ ph_chooser_add_tone(PhToneChooser* chooser, const PhSteadyTone* tone)
     return;
   }
 
+  // A tone that comes back unchanged after a pause is one tone with a break.
   const PhMeasurement* const a = &held->measurement;
   const PhMeasurement* const b = &tone->measurement;
   const bool same_pitch =
@@ -187,11 +195,12 @@ ph_chooser_finish(PhToneChooser* chooser)
     seconds_above(chooser, foreground_ratio(tone) * power) > CLICK_SECONDS;
   const bool note =
     seconds < SURE_SECONDS &&
-    (total < MIN_SHARE_OF_LOUD * seconds_above(chooser, 0.5 * power) ||
-     total < MIN_SHARE_OF_AUDIBLE * seconds_above(chooser, 0.01 * power));
+    (total < MIN_SHARE_OF_LOUD * seconds_above(chooser, LOUD_POWER * power) ||
+     total <
+       MIN_SHARE_OF_AUDIBLE * seconds_above(chooser, AUDIBLE_POWER * power));
   result->status = PH_STEADY_FOUND;
   if (!chooser->named && others >= 2 &&
-      own.energy < 0.5 * chooser->steady_energy) {
+      own.energy < MIN_SHARE_OF_STEADY * chooser->steady_energy) {
     result->status = PH_STEADY_SEVERAL;
   } else if (!chooser->named && (background || note)) {
     result->status = PH_STEADY_MINOR;

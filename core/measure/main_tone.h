@@ -8,7 +8,7 @@
 
 #include <stdbool.h>
 
-/// The failures are in the order of how much they have to tell.
+/// Later failures say more, so the highest among several channels is reported.
 typedef enum {
   PH_STEADY_FOUND,
   PH_STEADY_SILENT,
@@ -41,8 +41,9 @@ typedef struct {
   bool named; ///< The tone's frequency was named, so any that is found will do
   double* samples; ///< Room for those of any tone
 
-  double
-    seconds[PH_LEVEL_HISTOGRAM_SIZE]; ///< Spent at each level, in half decibels
+  /// A histogram of the time spent at each level, in steps of half a decibel.
+  double seconds[PH_LEVEL_HISTOGRAM_SIZE];
+
   PhPitchTotal pitches[PH_MAX_PITCHES]; ///< The strongest that were steady
   double steady_energy;                 ///< Of all pitches, listed or not
   PhMainTone result;
@@ -56,10 +57,10 @@ ph_chooser_add_sound(PhToneChooser* chooser, double power, double seconds);
 void
 ph_chooser_add_tone(PhToneChooser* chooser, const PhSteadyTone* tone);
 
-/// Whether so much sound of this power has not been steady that a short tone
-/// among it would be taken for a note.
+/// Whether the sound so far at about this power has been mostly music or noise.
+/// A short tone among that would be taken for a note, so it need not be sought.
 bool
-ph_chooser_is_crowded(const PhToneChooser* chooser, double power);
+ph_chooser_is_music(const PhToneChooser* chooser, double power);
 
 /// Completes `result`.
 void

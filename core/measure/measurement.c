@@ -4,10 +4,12 @@
 
 #include <math.h>
 
-/// The best turntables have about four times this RMS flutter.
+/// Less RMS flutter than this is a clock's drift. The best turntables have
+/// about four times as much.
 #define MIN_MECHANICAL_FLUTTER 5e-5
 
-/// Far above a crystal clock's drift, and far below a musical step.
+/// Frequencies within this share are the same. That is far above a crystal
+/// clock's drift, and far below a musical step.
 #define FREQ_TOLERANCE 2e-3
 
 /// Wow moves a tone this far from one extreme to the other.
@@ -75,7 +77,8 @@ bool
 ph_same_frequency(const PhMeasurement* a, const PhMeasurement* b)
 {
   // Slow wow shows as little flutter within a frame, so any at all counts.
-  const bool wow = a->flutter > 0.0 || b->flutter > 0.0;
+  const bool wow = a->flutter > 0.0 || b->flutter > 0.0 || a->flutter_unknown ||
+                   b->flutter_unknown;
   return fabs(b->spectrum.freq_hz / a->spectrum.freq_hz - 1.0) <=
          (wow ? WOW_FREQ_TOLERANCE : FREQ_TOLERANCE);
 }

@@ -29,11 +29,14 @@ typedef struct {
   PhToneState state;
   PhSpectrum spectrum; ///< The fundamental's phase is taken as zero
   double phase_rad;    ///< The fundamental's phase at the first sample
-  int anchor; ///< The harmonic that gave the frequency: 1, unless that is weak
+
+  /// The harmonic that the frequency was read from. It is 1 unless the
+  /// fundamental is weak or missing.
+  int anchor;
 
   double noise_power; ///< All in the band that is not a counted harmonic
   double floor_power; ///< What noise alone would add to harmonics 2 and up
-  double skirt_power; ///< What lies right beside the tone, as when it changes
+  double skirt_power; ///< Right beside the tone; it rises if the tone changes
 
   PhWeighting weighting; ///< The curve that the next two were weighted by
   double weighted_noise_power;
@@ -43,6 +46,7 @@ typedef struct {
   double spur_hz;
   double submultiple_hz; ///< A strong component at freq/2, freq/3, …; or 0
   double flutter; ///< The RMS change of speed that was taken out, as a ratio
+  bool flutter_unknown; ///< The frame held too few cycles to show any
 } PhMeasurement;
 
 /// The power of the harmonics from number `first` up, unweighted.

@@ -141,6 +141,7 @@ ph_meter_start(PhMeter* meter,
   }
   meter->frame = ph_meter_frame(rate_hz, frames, options);
   meter->mean = meter->result.flutter = 0.0;
+  meter->result.flutter_unknown = false;
   enter(meter, STAGE_MEAN);
 }
 
@@ -254,23 +255,31 @@ step_samples(PhMeter* meter, double* budget)
 }
 
 /**
-   Ends the measurement, or begins it again without the correction of flutter if
-   that was slight and took out less than the noise that remains. An alias that
-   lies beside the tone moves its phase just as flutter does, but it comes with
-   stronger aliases elsewhere.
+   Whether the flutter that was taken out was more likely a pair of aliases. Two
+   that lie on both sides of the tone move its phase just as flutter does, but
+   they are weak, and they come with stronger aliases elsewhere in the band.
 */
+static bool
+is_false_flutter(const PhMeter* meter)
+{
+  const PhMeasurement* const result = &meter->result;
+  if (result->flutter == 0.0) {
+    return false;
+  }
+  const double share = meter->corrected->sideband_share;
+  const double anchor_power = ph_norm(2.0 * meter->fit.c[result->anchor]);
+  return share < PH_MAX_SKIRT && share * anchor_power < result->noise_power;
+}
+
+/// Ends the measurement, or repeats it on the samples as they were given.
 static void
 conclude(PhMeter* meter, const PhPowers* residual)
 {
-  PhMeasurement* const result = &meter->result;
-  finish(meter, ph_residual_analyse(result, &meter->frame, &meter->fit,
+  finish(meter, ph_residual_analyse(&meter->result, &meter->frame, &meter->fit,
                                     meter->mean, residual));
-  if (result->flutter > 0.0 && meter->corrected->sidebands < PH_MAX_SKIRT &&
-      meter->corrected->sidebands * 4.0 *
-          ph_norm(meter->fit.c[result->anchor]) <
-        result->noise_power) {
+  if (is_false_flutter(meter)) {
     meter->samples = meter->given;
-    result->flutter = 0.0;
+    meter->result.flutter = 0.0;
     enter(meter, STAGE_WINDOW);
   }
 }
@@ -311,6 +320,7 @@ step_flutter(PhMeter* meter, double* budget)
   meter->samples = corrected->samples;
   meter->omega = corrected->omega;
   meter->result.flutter = corrected->flutter;
+  meter->result.flutter_unknown = corrected->too_short;
   if (corrected->flutter > 0.0) {
     enter(meter, STAGE_WINDOW);
   } else {

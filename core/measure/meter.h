@@ -26,8 +26,8 @@ typedef struct {
   double highpass_hz;  ///< The bottom of the band, which is below the tone
   PhWeighting weighting; ///< Of the THD+N and the noise
 
-  /// To follow a tone without a search: the last frame's `anchor`, with its
-  /// frequency in `follow_hz`.
+  /// To track a tone without a new search, set these to the last measurement's
+  /// `anchor` and fundamental frequency.
   int follow_anchor;
   double follow_hz;
 } PhMeterOptions;

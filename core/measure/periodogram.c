@@ -13,7 +13,7 @@
 /// The length of each short transform.
 #define SIZE 4096U
 
-/// Bins are turned this many at a time.
+/// Twiddle factors are applied to this many bins at a time.
 #define ROW 64U
 
 struct PhPeriodogram {

@@ -1,5 +1,5 @@
 // The power spectrum of a windowed frame, in single precision. A long transform
-// is split into interleaved short ones, so that no step is long.
+// is split into short ones, by decimation in time, so that no step is long.
 // All but new and free are real-time safe.
 
 #ifndef PH_MEASURE_PERIODOGRAM_H

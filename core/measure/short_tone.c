@@ -12,8 +12,8 @@
 /// They need not fit every harmonic of a low tone, so their band is this wide.
 #define LOCATING_BAND_HZ 5000.0
 
-/// Anything is steady for a moment, so a tone lasts longer than the first
-/// frame, and the part that is measured lasts this long.
+/// Anything is steady for a moment, so a tone must outlast the first frame, and
+/// the part that is measured must last this long.
 #define MIN_PART_SECONDS 0.025
 
 /// One frame across two low tones can pass for a tone between them, so a tone
@@ -50,8 +50,8 @@
 #define NEGLIGIBLE_NOISE 1e-20
 #define NEGLIGIBLE_SKIRT 1e-10
 
-/// A part of a range that might be measured. Both powers are shares of the
-/// tone's.
+/// A candidate for the span that is measured. Its noise and its skirt are
+/// shares of the tone's power.
 typedef struct {
   PhSampleRange range;
   double noise; ///< Infinite unless the part is steady
@@ -65,7 +65,8 @@ samples_in(const PhRecordingBuffer* buffer, double seconds)
   return (uint64_t)lround(seconds * buffer->rate_hz);
 }
 
-/// The part around the middle in which the signal keeps reaching its peak.
+/// The plateau is what lies between a tone's fades: the part around the middle
+/// in which the signal keeps reaching its peak.
 static PhSampleRange
 find_plateau(const PhRecordingBuffer* buffer, PhSampleRange range)
 {

@@ -25,14 +25,16 @@
 #define BUFFER_HOPS 20U
 #define KEPT_HOPS 14U
 
-/// After this many frames of a run, ever more are skipped, for as long as the
-/// tone has no break and its power stays within a share of the last measured.
+/// A long tone is measured ever more sparsely, to save time. Each time that its
+/// run grows by this many frames, the step to the next grows by a frame's
+/// length. Every sample is still checked for a break and a change of power.
 #define FRAMES_BEFORE_SKIPPING 64U
 #define MAX_SKIPPED_HOPS 24U
 #define SKIPPING_POWER_TOLERANCE 0.02
 
-/// In music and noise, this many frames are skipped after each that is no tone.
-#define MAX_CROWDED_HOPS 6U
+/// In music and noise, this many frames are skipped after each that holds no
+/// tone.
+#define MAX_SKIPPED_HOPS_IN_MUSIC 6U
 
 /// Frames that differ from their run in the harmonics alone are counted, and
 /// the count decays by this factor in each hop. One change of the harmonics
@@ -52,8 +54,8 @@ struct PhSteady {
   double* run_samples;     ///< The start of its span
   size_t run_sample_count;
   unsigned skipped;      ///< Hops since a frame was measured
-  double measured_power; ///< Of that frame
-  double wavering;       ///< That count
+  double measured_power; ///< Of the last frame that was measured
+  double wavering;       ///< See WAVERING_DECAY
 
   PhSteadyTone piece;
   PhToneJoiner joiner;
@@ -233,16 +235,17 @@ finds_break(PhSteady* steady, PhSampleRange frame, const PhMeasurement* tone)
 
 /// Whether only a long tone could matter at this power, as in music.
 static bool
-is_crowded(const PhSteady* steady, double power)
+is_music(const PhSteady* steady, double power)
 {
-  return !steady->listener && ph_chooser_is_crowded(&steady->chooser, power);
+  return !steady->listener && ph_chooser_is_music(&steady->chooser, power);
 }
 
 static bool
 may_skip(const PhSteady* steady, double power)
 {
   if (steady->run.frames == 0) {
-    return steady->skipped < MAX_CROWDED_HOPS && is_crowded(steady, power);
+    return steady->skipped < MAX_SKIPPED_HOPS_IN_MUSIC &&
+           is_music(steady, power);
   }
   const unsigned stride =
     FRAME_HOPS * ((unsigned)steady->run.frames / FRAMES_BEFORE_SKIPPING);
@@ -322,7 +325,7 @@ end_hop(PhSteady* steady)
     const uint64_t latest_start = end - LAG_HOPS * hop;
     const double power =
       ph_ac_power(ph_buffer_at(buffer, latest_start - hop), 2U * hop);
-    if (is_crowded(steady, power)) {
+    if (is_music(steady, power)) {
       steady->searched = latest_start;
     }
     search_gap(steady, latest_start, end);

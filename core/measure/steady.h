@@ -1,9 +1,11 @@
 // Finds the steady tones in a recording of any length, and measures each.
 //
-// Overlapping frames are measured one by one, and a run of frames that agree is
-// averaged. What lies between runs is searched for shorter tones. Neighbouring
-// pieces of one tone are then joined, and what parted them is noted as a break.
-// Memory is constant.
+// Frames of 0.42 s are measured one by one, each a hop of 0.14 s after the
+// last. Successive frames that agree form a run, which is averaged (average.h).
+// What lies between runs is searched for shorter tones (short_tone.h). Each run
+// or short tone is a piece. Neighbouring pieces of one tone are joined, and
+// what parted them is noted as a break (tone_joiner.h). Of the tones that
+// result, one is chosen as the test tone (main_tone.h). Memory is constant.
 
 #ifndef PH_MEASURE_STEADY_H
 #define PH_MEASURE_STEADY_H

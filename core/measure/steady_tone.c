@@ -15,6 +15,9 @@
 #define FLOOR_TOLERANCE 3.0
 #define NEGLIGIBLE_THD 1e-7
 
+/// Two frequencies within this share are one pitch.
+#define PITCH_TOLERANCE 0.01
+
 void
 ph_steady_tone_copy(PhSteadyTone* to, double* buffer, const PhSteadyTone* from)
 {
@@ -62,7 +65,7 @@ ph_same_distortion(const PhMeasurement* a, const PhMeasurement* b)
 bool
 ph_same_pitch(double a_hz, double b_hz)
 {
-  return fabs(a_hz - b_hz) <= 0.01 * b_hz;
+  return fabs(a_hz - b_hz) <= PITCH_TOLERANCE * b_hz;
 }
 
 bool

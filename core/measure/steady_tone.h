@@ -15,7 +15,7 @@ typedef struct {
   uint64_t end;
 } PhSampleRange;
 
-/// It is 64 kB.
+/// It takes 64 kB.
 typedef struct {
   PhMeasurement measurement; ///< Its `phase_rad` is that of no one sample
   PhSampleRange span;        ///< What was measured. It holds no break.
@@ -55,7 +55,7 @@ ph_steady_tone_is_clipped(const PhSteadyTone* tone);
 /**
    Whether the tone is only part of another sound, as one whose frequency was
    named can be: a harmonic of a lower tone, hum under a higher one, or the
-   missing fundamental of a tone at a multiple.
+   missing fundamental of a tone at a multiple. `named` says that it was.
 */
 bool
 ph_is_buried(const PhMeasurement* tone, bool named);

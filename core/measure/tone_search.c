@@ -20,8 +20,8 @@
 /// one that follows the fit. It overstates more where the harmonics are so few
 /// cycles apart that their lobes meet.
 #define MAX_INHARMONIC_SHARE (2.0 * PH_MAX_INHARMONIC_SHARE)
-#define MAX_CROWDED_SHARE (4.0 * PH_MAX_INHARMONIC_SHARE)
-#define CROWDED_CYCLES 8.0
+#define MAX_OVERLAPPING_SHARE (4.0 * PH_MAX_INHARMONIC_SHARE)
+#define OVERLAPPING_CYCLES 8.0
 
 static PhToneEstimate
 no_tone(PhToneState state)
@@ -57,7 +57,7 @@ find_strongest(const PhMeterFrame* frame, const PhPowers* powers, double total)
   const double inharmonic = ph_peaks_power_between(
     powers, spacing, FLUTTER_SPREAD, frame->band_low, frame->band_top);
   const double most =
-    spacing < CROWDED_CYCLES ? MAX_CROWDED_SHARE : MAX_INHARMONIC_SHARE;
+    spacing < OVERLAPPING_CYCLES ? MAX_OVERLAPPING_SHARE : MAX_INHARMONIC_SHARE;
   return inharmonic > most * total ? no_tone(PH_TONE_UNSTEADY)
                                    : tone_at(peak.cycles, 1);
 }
