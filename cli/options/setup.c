@@ -13,6 +13,8 @@
 /// that people listen for.
 #define ROUGH_FIT 0.02
 
+#define DEFAULT_RATE_HZ 48000.0
+
 static const char* const wave_names[] = {"sine",  "square", "triangle", "saw",
                                          "pulse", "poly",   "burst"};
 
@@ -190,9 +192,10 @@ read_path(const CliArgs* args, PhPath* path)
                   path->oversampling);
 }
 
-static bool
-read_rate(const CliArgs* args, double* rate_hz)
+bool
+cli_read_rate(const CliArgs* args, double* rate_hz)
 {
+  *rate_hz = DEFAULT_RATE_HZ;
   if (!cli_number(args, "rate", PH_UNIT_HZ, PH_MIN_RATE_HZ, PH_MAX_RATE_HZ,
                   rate_hz)) {
     return false;
@@ -250,11 +253,10 @@ bool
 cli_setup_read(CliSetup* setup, const CliArgs* args)
 {
   *setup = (CliSetup){.tone = ph_tone_default(),
-                      .path = in_decimals(ph_path_default()),
-                      .rate_hz = 48000.0};
+                      .path = in_decimals(ph_path_default())};
   return read_preset(args, setup) && read_curve(args, setup) &&
          read_path(args, &setup->path) && read_filter(args, setup) &&
-         read_tone(args, setup) && read_rate(args, &setup->rate_hz) &&
+         read_tone(args, setup) && cli_read_rate(args, &setup->rate_hz) &&
          cli_number(args, "seconds", PH_UNIT_SECONDS, 0.001, CLI_MAX_SECONDS,
                     &setup->seconds);
 }

@@ -59,6 +59,10 @@ cli_setup_finish_path(const CliSetup* setup);
 bool
 cli_has_preset_tone(const CliSetup* setup);
 
+/// Reads --rate, or gives its default.
+bool
+cli_read_rate(const CliArgs* args, double* rate_hz);
+
 /// Reads --roots or --shape, if either was given.
 bool
 cli_read_shape(const CliArgs* args, PhPoly* shape);
