@@ -9,6 +9,7 @@ extern const CliCommand cli_imd_command;
 extern const CliCommand cli_measure_command;
 extern const CliCommand cli_predict_command;
 extern const CliCommand cli_presets_command;
+extern const CliCommand cli_probe_command;
 extern const CliCommand cli_render_command;
 extern const CliCommand cli_sweep_command;
 extern const CliCommand cli_tone_command;
@@ -20,6 +21,7 @@ const CliCommand* const cli_commands[] = {
   &cli_tone_command,
   &cli_render_command,
   &cli_measure_command,
+  &cli_probe_command,
   &cli_compare_command,
   &cli_sweep_command,
   &cli_imd_command,

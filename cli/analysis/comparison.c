@@ -206,3 +206,20 @@ cli_harmonic_db(const PhSpectrum* spectrum, int k)
 {
   return k <= spectrum->count ? ph_to_db(cabs(spectrum->h[k])) : (double)NAN;
 }
+
+CliLevels
+cli_levels(const PhSpectrum* spectrum)
+{
+  CliLevels levels = {{spectrum ? ph_to_db(spectrum->thd) : (double)NAN}};
+  for (int k = 1; k < CLI_LEVELS; ++k) {
+    levels.db[k] = spectrum ? cli_harmonic_db(spectrum, k) : (double)NAN;
+  }
+  return levels;
+}
+
+CliLevels
+cli_measured_levels(const PhMeasurement* measurement)
+{
+  return cli_levels(
+    measurement->state == PH_TONE_STEADY ? &measurement->spectrum : NULL);
+}

@@ -24,6 +24,14 @@ typedef struct {
   bool pass;
 } CliComparison;
 
+#define CLI_LEVELS 6
+
+/// What a sweep or a probe keeps of one tone: the THD in dB, then harmonics 1
+/// to 5 in dBFS. NaN is a missing one.
+typedef struct {
+  double db[CLI_LEVELS];
+} CliLevels;
+
 /// Predicts for a finished setup.
 void
 cli_predict(const CliSetup* setup, PhPrediction* prediction);
@@ -52,5 +60,13 @@ cli_comparison_judge(CliComparison* comparison, double tolerance_db);
 /// The level of harmonic `k` in dBFS, or NaN if it is not listed.
 double
 cli_harmonic_db(const PhSpectrum* spectrum, int k);
+
+/// All are missing if `spectrum` is NULL.
+CliLevels
+cli_levels(const PhSpectrum* spectrum);
+
+/// All are missing unless the tone was steady.
+CliLevels
+cli_measured_levels(const PhMeasurement* measurement);
 
 #endif

@@ -4,6 +4,7 @@ cli_sources += files(
   'compare_file.c',
   'comparison.c',
   'pair.c',
+  'probe.c',
   'probe_reply.c',
   'scan.c',
   'tone_warnings.c',

@@ -174,12 +174,8 @@ warn(const Imd* imd)
 static bool
 has_path(const CliArgs* args)
 {
-  bool found = !cli_has(args, "recorded");
-  for (int i = 0; i < args->given_count; ++i) {
-    found =
-      found || cli_in_groups(args->given[i].option->name, CLI_CURVE | CLI_PATH);
-  }
-  return found;
+  return !cli_has(args, "recorded") ||
+         cli_has_group(args, CLI_CURVE | CLI_PATH);
 }
 
 static void

@@ -6,6 +6,7 @@ cli_sources += files(
   'measure.c',
   'predict.c',
   'presets.c',
+  'probe.c',
   'render.c',
   'sweep.c',
   'tone.c',

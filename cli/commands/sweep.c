@@ -101,18 +101,6 @@ read_sweep(Sweep* sweep, const CliArgs* args)
   return true;
 }
 
-/// The THD and the first harmonics in dB; NaN for what is missing.
-static void
-read_levels(const PhSpectrum* spectrum, double levels[CLI_SWEEP_LEVELS])
-{
-  levels[0] = spectrum ? ph_to_db(spectrum->thd) : (double)NAN;
-  for (int k = 1; k < CLI_SWEEP_LEVELS; ++k) {
-    levels[k] = spectrum && k <= spectrum->count
-                  ? ph_to_db(cabs(spectrum->h[k]))
-                  : (double)NAN;
-  }
-}
-
 static void
 run_step(Sweep* sweep, int step, CliComparison* comparison)
 {
@@ -123,7 +111,6 @@ run_step(Sweep* sweep, int step, CliComparison* comparison)
   cli_measure_tone(&setup, &comparison->measurement);
   cli_comparison_judge(comparison, sweep->tolerance_db);
 
-  const PhMeasurement* const measured = &comparison->measurement;
   CliSweepPoint* const point = &sweep->points[step];
   point->level_db = sweep->over_freq ? ph_to_db(setup.tone.amplitude) : value;
   point->freq_hz = setup.tone.freq_hz;
@@ -131,9 +118,8 @@ run_step(Sweep* sweep, int step, CliComparison* comparison)
   point->pass = comparison->pass;
   point->at_floor = comparison->at_floor;
   point->over = comparison->prediction.over;
-  read_levels(&comparison->prediction.predicted, point->predicted);
-  read_levels(measured->state == PH_TONE_STEADY ? &measured->spectrum : NULL,
-              point->measured);
+  point->predicted = cli_levels(&comparison->prediction.predicted);
+  point->measured = cli_measured_levels(&comparison->measurement);
 
   if (sweep->spool) {
     json_t* const object = json_object();
@@ -155,8 +141,8 @@ warn(const Sweep* sweep)
   int alone = 0;
   for (int i = 0; i < sweep->steps; ++i) {
     const CliSweepPoint* const point = &sweep->points[i];
-    outside += !point->pass && !isnan(point->predicted[2]);
-    alone += isnan(point->predicted[2]) != 0;
+    outside += !point->pass && !isnan(point->predicted.db[2]);
+    alone += isnan(point->predicted.db[2]) != 0;
     at_floor += point->at_floor;
     over += point->over;
   }
@@ -211,9 +197,9 @@ print_table(const Sweep* sweep, bool csv)
     const CliSweepPoint* const point = &sweep->points[i];
     cli_table_number(table, point->level_db);
     cli_table_number(table, point->freq_hz);
-    for (int k = 0; k < CLI_SWEEP_LEVELS; ++k) {
-      cli_table_number(table, point->predicted[k]);
-      cli_table_number(table, point->measured[k]);
+    for (int k = 0; k < CLI_LEVELS; ++k) {
+      cli_table_number(table, point->predicted.db[k]);
+      cli_table_number(table, point->measured.db[k]);
       if (k == 0) {
         cli_table_number(table, point->difference_db);
       }

@@ -97,7 +97,7 @@ static const CliOption report_options[] = {
   {0}};
 
 static const CliOption plot_options[] = {
-  {"plot", "FILE", "also draw a plot, as .svg or .png", false},
+  {"plot", "FILE", "also draw a plot, as .svg, .png or .pdf", false},
   {0}};
 
 static const CliOption help_options[] = {
@@ -149,13 +149,15 @@ find_in_table(const CliOption* table, const char* name)
 }
 
 bool
-cli_in_groups(const char* name, unsigned wanted)
+cli_has_group(const CliArgs* args, unsigned wanted)
 {
   bool found = false;
   cli_control_options_init();
   for (size_t i = 0; i < sizeof groups / sizeof *groups; ++i) {
-    found = found || ((wanted & groups[i].group) &&
-                      find_in_table(groups[i].options, name));
+    for (int j = 0; j < args->given_count && (wanted & groups[i].group); ++j) {
+      found =
+        found || find_in_table(groups[i].options, args->given[j].option->name);
+    }
   }
   return found;
 }

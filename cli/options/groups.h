@@ -3,7 +3,7 @@
 #ifndef PH_CLI_OPTIONS_GROUPS_H
 #define PH_CLI_OPTIONS_GROUPS_H
 
-#include "cli/options/command.h"
+#include "cli/options/args.h"
 
 #define CLI_MAX_OPTIONS 160
 
@@ -21,9 +21,9 @@ cli_command_options(const CliCommand* command);
 CliOptionList
 cli_documented_options(const CliCommand* command);
 
-/// Whether the option called `name` is in one of `wanted`, a set of CliGroup.
+/// Whether any option was given from `wanted`, a set of CliGroup.
 bool
-cli_in_groups(const char* name, unsigned wanted);
+cli_has_group(const CliArgs* args, unsigned wanted);
 
 /// The option called `name`, or NULL.
 const CliOption*

@@ -176,9 +176,10 @@ check_plot(const CliArgs* args)
   const char* const dot = path ? strrchr(path, '.') : NULL;
   return !path ||
          (dot &&
-          (strcasecmp(dot, ".svg") == 0 || strcasecmp(dot, ".png") == 0)) ||
-         CLI_FAIL("--plot \"%s\" names no picture format; end it with .svg or "
-                  ".png",
+          (strcasecmp(dot, ".svg") == 0 || strcasecmp(dot, ".png") == 0 ||
+           strcasecmp(dot, ".pdf") == 0)) ||
+         CLI_FAIL("--plot \"%s\" names no picture format; end it with .svg, "
+                  ".png or .pdf",
                   path);
 }
 

@@ -5,7 +5,7 @@
 
 #include "core/fit/fit.h"
 
-/// `name` is the recording's. Writes a whole .svg or .png file, or returns
+/// `name` is the recording's. Writes a whole picture file, or returns
 /// false after an error.
 bool
 cli_plot_fit(const char* file, const PhFit* fit, const char* name);

@@ -5,7 +5,7 @@
 
 #include "core/measure/imd_meter.h"
 
-/// `predicted` or `measurement` may be NULL. Writes a whole .svg or .png file,
+/// `predicted` or `measurement` may be NULL. Writes a whole picture file,
 /// or returns false after an error.
 bool
 cli_plot_imd(const char* file,

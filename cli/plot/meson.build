@@ -5,6 +5,8 @@ cli_sources += files(
   'fit.c',
   'imd.c',
   'points.c',
+  'probe.c',
+  'probe_headlines.c',
   'pulse.c',
   'steps.c',
   'sweep.c',

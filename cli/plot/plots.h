@@ -1,4 +1,4 @@
-// The plots of predict, measure and compare. Each writes a whole .svg or .png
+// The plots of predict, measure and compare. Each writes a whole picture
 // file, or returns false after an error.
 
 #ifndef PH_CLI_PLOT_PLOTS_H

@@ -128,6 +128,34 @@ cli_decibel_axis(const char* title,
   return axis;
 }
 
+PhAxis
+cli_step_axis(bool over_freq)
+{
+  return over_freq ? (PhAxis){.title = "Frequency", .unit = "Hz", .log = true}
+                   : (PhAxis){.title = "Input level", .unit = "dBFS"};
+}
+
+PhSeries
+cli_level_style(int k)
+{
+  // clang-format off
+  static const PhSeries styles[] = {
+    {.name = "Predicted", .ink = PH_INK_PREDICTED, .line = PH_LINE_SOLID},
+    {.name = "H1", .ink = PH_INK_FAINT, .line = PH_LINE_SOLID, .line_width = 3.5},
+    {.name = "H2", .ink = PH_INK_PREDICTED, .line = PH_LINE_SOLID},
+    {.name = "H3", .ink = PH_INK_RED, .line = PH_LINE_DASHED},
+    {.name = "H4", .ink = PH_INK_GREEN, .line = PH_LINE_DOTTED},
+    {.name = "H5", .ink = PH_INK_PURPLE, .line = PH_LINE_DASH_DOT}};
+  // clang-format on
+  return styles[k];
+}
+
+double
+cli_shown_db(double level_db)
+{
+  return level_db > PH_FLOOR_DB ? level_db : (double)NAN;
+}
+
 CliCaption
 cli_curve_caption(const PhPath* path)
 {

@@ -46,6 +46,19 @@ cli_decibel_axis(const char* title,
                  const CliPoints* lists,
                  size_t count);
 
+/// The x axis of a row of tones: their frequency, or else their level.
+PhAxis
+cli_step_axis(bool over_freq);
+
+/// The line for entry `k` of a CliLevels: the predicted THD, or a harmonic.
+PhSeries
+cli_level_style(int k);
+
+/// NaN for a level at the floor, which stands for nothing, and would stretch an
+/// axis.
+double
+cli_shown_db(double level_db);
+
 typedef struct {
   char text[160];
 } CliCaption;

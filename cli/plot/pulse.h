@@ -5,7 +5,7 @@
 
 #include "core/math/poly.h"
 
-/// Writes a whole .svg or .png file, or returns false after an error.
+/// Writes a whole picture file, or returns false after an error.
 bool
 cli_plot_pulse(const char* file, const PhPoly* shape);
 

@@ -10,23 +10,6 @@
 /// More markers than this would hide the lines.
 #define MAX_MARKERS 64
 
-// clang-format off
-static const PhSeries styles[CLI_SWEEP_LEVELS] = {
-  {.name = "Predicted", .ink = PH_INK_PREDICTED, .line = PH_LINE_SOLID},
-  {.name = "H1", .ink = PH_INK_FAINT, .line = PH_LINE_SOLID, .line_width = 3.5},
-  {.name = "H2", .ink = PH_INK_PREDICTED, .line = PH_LINE_SOLID},
-  {.name = "H3", .ink = PH_INK_RED, .line = PH_LINE_DASHED},
-  {.name = "H4", .ink = PH_INK_GREEN, .line = PH_LINE_DOTTED},
-  {.name = "H5", .ink = PH_INK_PURPLE, .line = PH_LINE_DASH_DOT}};
-// clang-format on
-
-/// A level at the floor stands for nothing, and would stretch the axis.
-static double
-shown(double level_db)
-{
-  return level_db > PH_FLOOR_DB ? level_db : (double)NAN;
-}
-
 /// Returns whether anything is predicted of figure `k`.
 static bool
 gather(CliPoints* predicted,
@@ -39,12 +22,12 @@ gather(CliPoints* predicted,
   bool any = false;
   for (int i = 0; i < count; ++i) {
     const double x = over_freq ? points[i].freq_hz : points[i].level_db;
-    const double level_db = shown(points[i].predicted[k]);
+    const double level_db = cli_shown_db(points[i].predicted.db[k]);
     any = any || !isnan(level_db);
     cli_points_add(predicted, x, level_db);
     if (i % (1 + (count - 1) / MAX_MARKERS) == 0 &&
         (k == 0 || !isnan(level_db))) {
-      cli_points_add(measured, x, shown(points[i].measured[k]));
+      cli_points_add(measured, x, cli_shown_db(points[i].measured.db[k]));
     }
   }
   return any;
@@ -57,7 +40,7 @@ cli_plot_sweep(const char* file,
                const CliSweepPoint* points,
                int count)
 {
-  enum { MEASURED_THD = CLI_SWEEP_LEVELS, MEASURED_HARMONICS, LISTS };
+  enum { MEASURED_THD = CLI_LEVELS, MEASURED_HARMONICS, LISTS };
   CliPoints lists[LISTS] = {{0}};
   PhSeries series[LISTS];
   const PhSeries marks = {.name = "Measured",
@@ -65,14 +48,14 @@ cli_plot_sweep(const char* file,
                           .marker = PH_MARKER_CIRCLE,
                           .marker_size = 8.0};
   int used = 0;
-  for (int k = 0; k < CLI_SWEEP_LEVELS; ++k) {
+  for (int k = 0; k < CLI_LEVELS; ++k) {
     CliPoints* const measured =
       &lists[k == 0 ? MEASURED_THD : MEASURED_HARMONICS];
     if (gather(&lists[k], measured, points, count, over_freq, k) || k == 0) {
-      series[used] = cli_points_series(&lists[k], styles[k]);
+      series[used] = cli_points_series(&lists[k], cli_level_style(k));
       series[used++].marker = count == 1 ? PH_MARKER_CROSS : PH_MARKER_NONE;
     }
-    if (k == 0 || k == CLI_SWEEP_LEVELS - 1) {
+    if (k == 0 || k == CLI_LEVELS - 1) {
       series[used++] = cli_points_series(measured, marks);
     }
   }
@@ -84,9 +67,7 @@ cli_plot_sweep(const char* file,
     ph_format_digits(over_freq ? ph_to_db(tone->amplitude) : tone->freq_hz, 6)
       .text,
     over_freq ? "dBFS" : "Hz");
-  const PhAxis x = over_freq
-                     ? (PhAxis){.title = "Frequency", .unit = "Hz", .log = true}
-                     : (PhAxis){.title = "Input level", .unit = "dBFS"};
+  const PhAxis x = cli_step_axis(over_freq);
   const PhChart charts[] = {
     {over_freq ? "THD against frequency" : "THD against level", subtitle, x,
      cli_decibel_axis("THD", "dB", (CliPoints[]){lists[0], lists[MEASURED_THD]},

@@ -11,6 +11,8 @@ cli_sources += files(
   'measurement.c',
   'notes.c',
   'path.c',
+  'probe.c',
+  'probe_data.c',
   'result.c',
   'table.c',
 )

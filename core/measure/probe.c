@@ -16,9 +16,6 @@
 /// The silence is read in frames of this length, which overlap by 3/4.
 #define NOISE_FRAME_SECONDS 0.5
 
-/// A figure stands clear of its floor from this many times it, which is 10 dB.
-#define CLEAR_OF_FLOOR 3.16
-
 typedef struct {
   PhProbe* probe;
   const PhProbeReply* reply;
@@ -159,10 +156,11 @@ harmonic_floor(const Reader* reader, const PhProbeTone* tone, int k)
   const size_t bin = (size_t)lround(cycles / reader->silence.spacing);
   const double in_silence =
     bin < reader->silence.bins ? (double)reader->silence.power[bin] : 0.0;
-  return sqrt(
-    fmax(in_silence * NOISE_FRAME_SECONDS /
-           (tone->part.read_end - tone->part.read_start),
-         measurement->floor_power / (measurement->spectrum.count - 1)));
+  const double seconds = tone->part.read_end - tone->part.read_start;
+  const double power =
+    fmax(in_silence * NOISE_FRAME_SECONDS / seconds,
+         measurement->floor_power / (measurement->spectrum.count - 1));
+  return fmax(sqrt(power), ph_from_db(PH_FLOOR_DB));
 }
 
 static void
@@ -179,8 +177,9 @@ read_tone(Reader* reader, const PhProbePart* part, PhProbeTone* tone)
   }
 
   if (steady && isnan(reader->probe->dropout_seconds)) {
-    const size_t place = ph_find_discontinuity(reader->samples, reader->frames,
-                                               reader->rate_hz, measurement);
+    const size_t place =
+      ph_find_discontinuity(reader->samples, reader->frames, reader->rate_hz,
+                            measurement, measurement->flutter);
     if (place < reader->frames) {
       reader->probe->dropout_seconds =
         (reader->first + (double)place) / reader->reply->rate_hz;
@@ -322,17 +321,7 @@ ph_probe_thdn_floor(const PhProbeTone* tone)
 }
 
 bool
-ph_probe_thd_is_clear(const PhProbeTone* tone)
+ph_probe_is_clear(double value, double floor)
 {
-  return tone->measurement.state == PH_TONE_STEADY &&
-         tone->measurement.spectrum.thd >
-           CLEAR_OF_FLOOR * ph_probe_thd_floor(tone);
-}
-
-bool
-ph_probe_aliasing_is_clear(const PhProbe* probe)
-{
-  return probe->worst_aliasing &&
-         probe->worst_aliasing->measurement.spur_amplitude >
-           CLEAR_OF_FLOOR * probe->silence_spur;
+  return value > sqrt(10.0) * floor;
 }

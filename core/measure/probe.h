@@ -92,13 +92,9 @@ ph_probe_thd_floor(const PhProbeTone* tone);
 double
 ph_probe_thdn_floor(const PhProbeTone* tone);
 
-/// Whether the tone has a THD that stands clear of its floor.
+/// Whether a figure stands 10 dB clear of its floor. Both are amplitudes or
+/// ratios.
 bool
-ph_probe_thd_is_clear(const PhProbeTone* tone);
-
-/// Whether the largest line that is no harmonic stands clear of those that the
-/// device gives with no signal.
-bool
-ph_probe_aliasing_is_clear(const PhProbe* probe);
+ph_probe_is_clear(double value, double floor);
 
 #endif

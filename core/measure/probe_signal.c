@@ -31,9 +31,9 @@
 
 #define SWEEP_LOW_HZ 40.0
 
-/// From here up, the response has a tone at every sixth of an octave.
-#define RESPONSE_STEPS 36
-#define RESPONSE_STEP_LOW_HZ 330.0
+/// The response has a tone at each of these sixths of an octave from 1 kHz.
+#define FIRST_SIXTH (-9)
+#define LAST_SIXTH 26
 
 /// The lower tones lie between the harmonics of 50 and 60 Hz, and last long
 /// enough to be told from them.
@@ -45,9 +45,9 @@ static const double level_steps_db[] = {-60.0, -54.0, -48.0, -42.0, -36.0,
                                         -12.0, -9.0,  -6.0,  -3.0,  0.0};
 
 /// The first harmonics of these miss mains hum, and at the usual sample rates
-/// their aliases miss their harmonics.
+/// their aliases and rounding errors miss their harmonics.
 static const double freq_steps_hz[] = {
-  22.0,   42.5,   78.5,   131.0,  192.0,  314.0,   520.0,   997.0,  1597.0,
+  22.0,   42.5,   78.5,   131.0,  191.0,  313.0,   521.0,   997.0,  1597.0,
   2521.0, 3719.0, 5021.0, 6521.0, 9721.0, 12541.0, 15013.0, 19013.0};
 
 /// 20 kHz at a rate of 44.1 kHz.
@@ -108,10 +108,8 @@ add_response(PhProbeSignal* signal)
     add(signal, part_of(PH_PROBE_RESPONSE, RESPONSE_DB, freq_hz), 0.14,
         amid_mains ? 0.8 : 0.45);
   }
-  for (int i = 0; i < RESPONSE_STEPS; ++i) {
-    const double freq_hz =
-      round(RESPONSE_STEP_LOW_HZ * pow(PH_BAND_HIGH_HZ / RESPONSE_STEP_LOW_HZ,
-                                       i / (RESPONSE_STEPS - 1.0)));
+  for (int i = FIRST_SIXTH; i <= LAST_SIXTH; ++i) {
+    const double freq_hz = fmin(round(1000.0 * exp2(i / 6.0)), PH_BAND_HIGH_HZ);
     add(signal, part_of(PH_PROBE_RESPONSE, RESPONSE_DB, freq_hz), 0.04, 0.1);
   }
 

@@ -44,7 +44,7 @@ static const struct {
   {"predict --freq 30k", "too high"},
   {"predict --mix 50", "% sign"},
   {"predict --oversampling 3", "1, 2, 4, 8 or 16"},
-  {"predict --plot a.jpg", ".svg or .png"},
+  {"predict --plot a.jpg", ".svg, .png or .pdf"},
   {"predict --poly x^17", "limit of 16"},
   {"predict --lowpass 15", "0 to 14"},
   {"predict --rate 1e9", "768000"},
