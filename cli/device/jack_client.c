@@ -206,7 +206,7 @@ is_connected(const CliJackClient* client)
 static const char*
 wait_for_take(CliJackClient* client)
 {
-  bool was_connected = false;
+  const size_t settling_frames = (size_t)cli_jack_client_rate_hz(client) / 2;
   for (int idle_ticks = 0; client->playing;) {
     const size_t before = client->position;
     poll(NULL, 0, TICK_MS);
@@ -215,12 +215,10 @@ wait_for_take(CliJackClient* client)
       return "the JACK server stopped";
     }
 
-    // A new connection shows only after the server's next cycle.
-    const bool connected = is_connected(client);
-    if (was_connected && !connected) {
+    // A new connection shows only after the server's next cycles.
+    if (before > settling_frames && !is_connected(client)) {
       return "a JACK port was disconnected";
     }
-    was_connected = connected;
     cli_progress("Recording", (double)before, (double)client->frames);
   }
   return NULL;

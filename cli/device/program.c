@@ -1,13 +1,12 @@
 // --command: a program that turns one WAV file into another.
 
+#include "cli/audio/container.h"
 #include "cli/audio/reader.h"
 #include "cli/base/descriptor.h"
 #include "cli/base/message.h"
 #include "cli/base/signals.h"
 #include "cli/device/child.h"
 #include "cli/device/kind.h"
-
-#include <sndfile.h>
 
 #include <errno.h>
 #include <fcntl.h>
@@ -88,17 +87,30 @@ remove_scratch(Scratch* scratch)
 static bool
 write_signal(const char* path, const CliExchange* exchange, double rate_hz)
 {
-  const sf_count_t frames =
-    (sf_count_t)(exchange->frames + exchange->tail_frames);
-  SF_INFO info = {.samplerate = (int)rate_hz,
-                  .channels = 1,
-                  .format = SF_FORMAT_WAV | SF_FORMAT_FLOAT};
-  SNDFILE* const file = sf_open(path, SFM_WRITE, &info);
+  const CliMetadata metadata = {0};
+  const CliHeader header = {.container = CLI_WAV,
+                            .info = {.samplerate = (int)rate_hz,
+                                     .channels = 1,
+                                     .format = SF_FORMAT_FLOAT},
+                            .frames = exchange->frames + exchange->tail_frames,
+                            .metadata = &metadata};
+  CliBytes file = {0};
+  cli_write_wav(&header, &file);
+  for (size_t i = 0; i < header.frames; ++i) {
+    uint32_t bits = 0;
+    memcpy(&bits, &exchange->signal[i], sizeof bits);
+    cli_put_le(&file, bits, sizeof bits);
+  }
+
+  const int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
   const bool ok =
-    (file && sf_writef_float(file, exchange->signal, frames) == frames) ||
-    CLI_FAIL("cannot write a file in %s (%s); set TMPDIR to a folder with room",
-             cli_scratch_parent(), sf_strerror(file));
-  sf_close(file);
+    (fd >= 0 && cli_write_fully(fd, file.data, file.size)) ||
+    CLI_FAIL("cannot write a file in %s: %s; set TMPDIR to a folder with room",
+             cli_scratch_parent(), strerror(errno));
+  if (fd >= 0) {
+    close(fd);
+  }
+  free(file.data);
   return ok;
 }
 

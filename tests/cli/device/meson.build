@@ -2,12 +2,16 @@ subdir('bundles/fixture.lv2')
 
 send_exe = executable('send', 'send.c', dependencies: cli_dep)
 device_env = {
+  'JACK_LOOP': meson.current_source_dir() / 'jack_loop.sh',
   'LV2_PATH': meson.current_build_dir() / 'bundles',
   'POLYHARM': polyharm_exe.full_path(),
   'SEND': send_exe.full_path(),
 }
 
 device_tests = {'lv2': 'cli', 'program': 'cli'}
+if jack_dep.found()
+  device_tests += {'jack': 'hosts'}
+endif
 
 foreach name, suite : device_tests
   test(
@@ -24,3 +28,12 @@ foreach name, suite : device_tests
     timeout: 600,
   )
 endforeach
+
+test(
+  'plugins',
+  find_program('plugins.sh'),
+  depends: [polyharm_exe, send_exe],
+  env: command_test_env + device_env,
+  suite: 'hosts',
+  timeout: 600,
+)

@@ -51,7 +51,7 @@ static const struct {
   const char* options;
   const char* words;
 } failures[] = {
-  {"'sox {in} {out} overdrive lots'", "sox FAIL overdrive"},
+  {"'sox {in} {out} overdrive lots'", "status 1: sox FAIL overdrive"},
   {"'no-such-program {in} {out}'", "not found"},
   {"'echo {in} {out} >/dev/null; echo Done'", "wrote no file at {out}: Done"},
   {"'cp {in} {out}; kill -SEGV $$'", "Segmentation fault"},
