@@ -41,27 +41,41 @@ tune(PhFilter* filter, double log_freq, double log_q)
   }
 }
 
-static inline double
-step(PhFilter* filter, double x)
+/// Runs one section, with its state held in registers.
+static void
+run_section(const PhFilter* filter,
+            PhFilterSection* section,
+            double* samples,
+            size_t frames)
 {
-  if (filter->type == PH_FILTER_BANDPASS) {
-    // Scaled on the way in, the state is at the output's level for every Q.
-    PhFilterSection* const section = filter->sections;
-    return ph_svf_step(&section->state, filter->gain, section->scale,
-                       section->damping * x)
-      .band;
+  // Scaled on the way in, a band-pass's state is at the output's level for
+  // every Q.
+  const bool band = filter->type == PH_FILTER_BANDPASS;
+  const double share = band ? section->damping : 1.0;
+  const double gain = filter->gain;
+  const double scale = section->scale;
+  PhSvf state = section->state;
+  for (size_t i = 0; i < frames; ++i) {
+    const PhSvf out = ph_svf_step(&state, gain, scale, share * samples[i]);
+    samples[i] = band ? out.band : out.low;
   }
+  section->state = state;
+}
 
-  if (filter->order % 2 != 0) {
-    const double change = filter->pole_scale * (x - filter->pole_state);
-    x = filter->pole_state + change;
-    filter->pole_state = x + change;
+/// Runs the filter as it is tuned now.
+static void
+run_tuned(PhFilter* filter, double* samples, size_t frames)
+{
+  double state = filter->pole_state;
+  for (size_t i = 0; i < frames && filter->order % 2 != 0; ++i) {
+    const double change = filter->pole_scale * (samples[i] - state);
+    samples[i] = state + change;
+    state += 2.0 * change;
   }
+  filter->pole_state = state;
   for (int i = 0; i < filter->order / 2; ++i) {
-    PhFilterSection* const section = &filter->sections[i];
-    x = ph_svf_step(&section->state, filter->gain, section->scale, x).low;
+    run_section(filter, &filter->sections[i], samples, frames);
   }
-  return x;
 }
 
 /// At rest this is the target itself: Q 1000 would show a float's rounding.
@@ -78,13 +92,16 @@ ph_filter_run(PhFilter* filter,
               double* samples,
               size_t frames)
 {
-  for (size_t i = 0; i < frames && filter->type != PH_FILTER_OFF; ++i) {
+  for (size_t i = 0; i < frames && filter->type != PH_FILTER_OFF;) {
     const double freq = value_at(log_freq, i);
     const double q = value_at(log_q, i);
     if (freq != filter->log_freq || q != filter->log_q) {
       tune(filter, freq, q);
     }
-    samples[i] = step(filter, samples[i]);
+    const bool moving = i < log_freq->moving || i < log_q->moving;
+    const size_t count = moving ? 1U : frames - i;
+    run_tuned(filter, samples + i, count);
+    i += count;
   }
 }
 

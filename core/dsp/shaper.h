@@ -86,6 +86,7 @@ typedef struct {
   PhRamp offset; ///< f(0), or zero for the DC block
   PhRamp terms[PH_MAX_DEGREE];
   int count;   ///< The terms from here on are zero
+  bool odd;    ///< So is every second term, as f(-x) - f(0) = f(0) - f(x)
   bool moving; ///< Some term changes in this chunk
   bool steep;  ///< It needs double precision, by ph_shaper_is_steep()
 } PhShaperCurve;

@@ -40,11 +40,13 @@ ph_shaper_curve_run(PhShaperCurve* curve, size_t frames)
 {
   ph_ramp_run(&curve->offset, frames);
   curve->count = 0;
+  curve->odd = true;
   curve->moving = false;
   for (int k = 0; k < PH_MAX_DEGREE; ++k) {
     PhRamp* const term = &curve->terms[k];
     ph_ramp_run(term, frames);
     curve->count = ph_ramp_is_zero(term) ? curve->count : k + 1;
+    curve->odd = curve->odd && (k % 2 == 0 || ph_ramp_is_zero(term));
     curve->moving = curve->moving || term->mask != 0U;
   }
 }

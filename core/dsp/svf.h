@@ -25,11 +25,14 @@ ph_svf_scale(double gain, double damping)
 static inline PhSvf
 ph_svf_step(PhSvf* state, double gain, double scale, double in)
 {
-  const double band = scale * (state->band + gain * (in - state->low));
-  const double low = state->low + gain * band;
-  state->band = 2.0 * band - state->band;
-  state->low = 2.0 * low - state->low;
-  return (PhSvf){band, low};
+  // Each new state comes straight from the old ones, and not by way of the
+  // outputs, so that the next sample has less to wait for.
+  const PhSvf old = *state;
+  const double error = in - old.low;
+  const double step = 2.0 * scale * gain;
+  state->band = (2.0 * scale - 1.0) * old.band + step * error;
+  state->low = (old.low + step * old.band) + (step * gain) * error;
+  return (PhSvf){0.5 * (old.band + state->band), 0.5 * (old.low + state->low)};
 }
 
 /// `state`, or zero if it is under -400 dB.

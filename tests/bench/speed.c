@@ -66,6 +66,10 @@ static const Case cases[] = {
    MONO("Tanh hot", DRIVEN)},
   {"Meter on, music: Valve", INPUT_MUSIC, MONO("Valve")},
   {"Meter on, music: Valve, stereo", INPUT_MUSIC, STEREO("Valve")},
+  {"Meter on, guitar: Tanh hot, +24 dB", INPUT_GUITAR,
+   MONO("Tanh hot", "drive=24")},
+  {"Meter on, guitar: a captured pedal", INPUT_GUITAR,
+   MONO("Tanh hot", PEDAL " meter=1")},
   {"Meter on, 997 Hz: Valve", INPUT_SINE, MONO("Valve")},
   {"Meter on, 30 Hz saw: T16, low-pass, c3 automated, stereo", INPUT_SINE,
    STEREO(NULL,
@@ -100,7 +104,6 @@ static void
 time_stretches(const Row* row, size_t block, size_t stretch, double* least_ns)
 {
   static float output[STRETCH];
-  row->subject.restart(row->subject.state);
   for (size_t i = 0; i < FRAMES / stretch; ++i) {
     const TestAudio part = test_audio_part(&row->input, i * stretch, stretch);
     const double start = now_ns();
@@ -174,9 +177,11 @@ main(int argc, char** argv)
   // The rows take turns, so that a busy spell falls on them all.
   for (int round = 0; round < ROUNDS; ++round) {
     for (Row* row = rows; row < end; ++row) {
-      time_stretches(row, TEST_BLOCK, STRETCH, row->long_blocks_ns);
-      time_stretches(row, SHORT_BLOCK, STRETCH, row->short_blocks_ns);
+      // The worst block may be one of the first. The speed is that after them.
+      row->subject.restart(row->subject.state);
       time_stretches(row, SHORT_BLOCK, SHORT_BLOCK, row->each_block_ns);
+      time_stretches(row, SHORT_BLOCK, STRETCH, row->short_blocks_ns);
+      time_stretches(row, TEST_BLOCK, STRETCH, row->long_blocks_ns);
     }
   }
 

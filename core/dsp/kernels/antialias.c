@@ -57,7 +57,7 @@ integrate_whole(const Chunk* chunk,
     combine(rule->interpolate, window, 2 * chunk->x.tables->reach);
   EACH_PART (part) {
     result->values.parts[part] =
-      evaluate(chunk->terms, PH_MAX_DEGREE, x.parts[part]);
+      evaluate(chunk->terms, PH_MAX_DEGREE, false, x.parts[part]);
   }
   result->matrix = rule->spread;
 }
@@ -77,7 +77,7 @@ integrate_pieces(const Chunk* chunk, const float* window, Integrals* result)
     EACH_PART (part) {
       const Floats t = cuts.times[i] + width * load_part(&tables->nodes, part);
       const Floats y =
-        evaluate(chunk->terms, PH_MAX_DEGREE, polynomial_at(&x, t));
+        evaluate(chunk->terms, PH_MAX_DEGREE, false, polynomial_at(&x, t));
       Floats weight = width * load_part(&tables->weights, part);
       UNROLL
       for (int n = 0; n < PH_OCTET; ++n) {
@@ -229,25 +229,27 @@ add_sums(const Chunk* chunk, size_t frames)
   }
 }
 
-void
+size_t
 KERNEL(antialias)(PhShaper* shaper, const PhShaperCurve* curve, size_t frames)
 {
   const int factor = 1 << shaper->stages;
   const int samples = (int)frames * factor;
-  Chunk chunk = {.x = {.tables = shaper->antialias,
-                       .stages = shaper->stages,
-                       .samples = samples},
-                 .sums = shaper->sums + PH_SUMS_MARGIN,
-                 .curve = curve};
+  Chunk chunk;
+  chunk.x.tables = shaper->antialias;
+  chunk.x.stages = shaper->stages;
+  chunk.x.samples = samples;
+  chunk.sums = shaper->sums + PH_SUMS_MARGIN;
+  chunk.curve = curve;
   for (int p = 0; p < factor; ++p) {
     chunk.x.phases[p] = up_phase(shaper, shaper->curve_phases[p]);
     chunk.y[p] = ph_stream_now(&shaper->down[factor + p]);
   }
 
   int16_t crossings[MAX_CROSSINGS];
-  const int count = KERNEL(find_crossings)(&chunk.x, crossings);
+  size_t over = 0U;
+  const int count = KERNEL(find_crossings)(&chunk.x, crossings, &over);
   if (count == 0 && shaper->pending <= 0) {
-    return;
+    return over;
   }
 
   // The sums begin with the two margins that the last chunk left.
@@ -258,4 +260,5 @@ KERNEL(antialias)(PhShaper* shaper, const PhShaperCurve* curve, size_t frames)
   add_sums(&chunk, frames);
   memmove(shaper->sums, shaper->sums + samples, (size_t)kept * sizeof(float));
   shaper->pending = count > 0 ? kept : shaper->pending - samples;
+  return over;
 }

@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+/// Samples under this cannot stray as far as the limit, by flag_intervals().
+#define SAFE_LEVEL (0.66F * CLIP_LEVEL)
+
 // An error in a cut moves the integral only by its square, so straight lines
 // between eight points find the cuts well enough.
 void
@@ -71,22 +74,30 @@ crosses(const Upsampled* x, int k)
 
 /**
    For a vector of frames, a bit for each interval in which x(t) may cross the
-   limit. With a constant `stages`, this unrolls.
+   limit. `peaks` gets each frame's largest magnitude. With a constant `stages`,
+   this unrolls.
 
    Between two samples, x(t) strays from a straight line by about an eighth of
    their second difference. Twice that is allowed for.
 */
 INLINE Mask
-flag_intervals(const Upsampled* x, int stages, int frame)
+flag_intervals(const Upsampled* x, int stages, int frame, Floats* peaks)
 {
   const int factor = 1 << stages;
   Floats samples[PH_MAX_FACTOR + 3];
+  Floats sizes[2] = {{0.0F}}; // Of the samples around the frame, and in it
   UNROLL
   for (int k = -1; k <= factor + 1; ++k) {
     samples[k + 1] = load(x->phases[k & (factor - 1)] + frame + (k >> stages));
+    Floats* const size = &sizes[k >= 0 && k < factor];
+    *size = MAX_REALS(*size, magnitude(samples[k + 1]));
   }
 
+  *peaks = sizes[1];
   Mask flags = {0};
+  if (!any(MAX_REALS(sizes[0], sizes[1]) >= SAFE_LEVEL)) {
+    return flags;
+  }
   UNROLL
   for (int k = 0; k < factor; ++k) {
     // All of these are twice their true size.
@@ -99,8 +110,23 @@ flag_intervals(const Upsampled* x, int stages, int frame)
   return flags;
 }
 
+/// How many of a vector of frames are in the chunk and over the limit.
+INLINE size_t
+count_over(const Upsampled* x, int frame, Floats peaks)
+{
+  size_t count = 0U;
+  const Mask over = peaks > (float)PH_OVER_LEVEL;
+  for (int lane = 0; lane < (int)LANES && any(over); ++lane) {
+    count +=
+      over[lane] && frame + lane >= 0 && frame + lane < x->samples >> x->stages;
+  }
+  return count;
+}
+
 int
-KERNEL(find_crossings)(const Upsampled* x, int16_t list[MAX_CROSSINGS])
+KERNEL(find_crossings)(const Upsampled* x,
+                       int16_t list[MAX_CROSSINGS],
+                       size_t* over)
 {
   const int factor = 1 << x->stages;
   const int last = x->samples + PH_RUN_MARGIN;
@@ -108,10 +134,14 @@ KERNEL(find_crossings)(const Upsampled* x, int16_t list[MAX_CROSSINGS])
   for (int frame = (-PH_RUN_MARGIN - 1) >> x->stages; frame * factor <= last;
        frame += (int)LANES) {
     Mask flags = {0};
+    Floats peaks = {0.0F};
     UNROLL
     for (int stages = 1; stages <= PH_MAX_STAGES; ++stages) {
-      flags = stages == x->stages ? flag_intervals(x, stages, frame) : flags;
+      if (stages == x->stages) {
+        flags = flag_intervals(x, stages, frame, &peaks);
+      }
     }
+    *over += count_over(x, frame, peaks);
     if (!any(flags)) {
       continue;
     }

@@ -67,7 +67,10 @@ gather_windows(const Upsampled* x, float* to, int first, int count)
 void KERNEL(find_cuts)(const Octet* terms, Cuts* cuts);
 
 /// Lists the intervals with a crossing whose run could reach into the chunk, in
-/// order, and returns how many there are.
-int KERNEL(find_crossings)(const Upsampled* x, int16_t list[MAX_CROSSINGS]);
+/// order, and returns how many there are. Adds the chunk's frames that are over
+/// the limit to `over`.
+int KERNEL(find_crossings)(const Upsampled* x,
+                           int16_t list[MAX_CROSSINGS],
+                           size_t* over);
 
 #endif

@@ -14,10 +14,11 @@ load_term(const PhRamp* term, size_t frame)
                         (term->target - (double)(float)term->target));
 }
 
-/// With a constant `count` of terms, this unrolls.
+/// With constant `count` and `odd`, this unrolls.
 INLINE void
 apply_terms(const PhShaperCurve* curve,
             int count,
+            bool odd,
             const Real* in,
             Real* out,
             size_t frames)
@@ -31,7 +32,7 @@ apply_terms(const PhShaperCurve* curve,
         terms[k] = load_term(&curve->terms[k], n);
       }
     }
-    store_reals(out + n, evaluate(terms, count, load_reals(in + n)));
+    store_reals(out + n, evaluate(terms, count, odd, load_reals(in + n)));
   }
 }
 
@@ -43,10 +44,12 @@ REAL_KERNEL(apply_curve)(const PhShaperCurve* curve,
 {
   // A term of zero adds exactly nothing, so these give the same samples.
   if (curve->count <= 4) {
-    apply_terms(curve, 4, in, out, frames);
+    apply_terms(curve, 4, false, in, out, frames);
   } else if (curve->count <= 8) {
-    apply_terms(curve, 8, in, out, frames);
+    apply_terms(curve, 8, false, in, out, frames);
+  } else if (curve->odd) {
+    apply_terms(curve, PH_MAX_DEGREE, true, in, out, frames);
   } else {
-    apply_terms(curve, PH_MAX_DEGREE, in, out, frames);
+    apply_terms(curve, PH_MAX_DEGREE, false, in, out, frames);
   }
 }

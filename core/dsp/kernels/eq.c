@@ -6,6 +6,9 @@
 
 #define GROUPS (PH_EQ_SECTIONS / WIDE_LANES)
 
+/// The steps that the pipeline takes to fill, and again to drain.
+#define DEPTH (PH_EQ_SECTIONS - 1U)
+
 /// Lane l of group g is section l·GROUPS + g. Each group then takes its input
 /// from the group before, and only the first needs lanes to be shifted.
 typedef struct {
@@ -17,23 +20,51 @@ typedef struct {
   Doubles low_share;
   Doubles band;
   Doubles low;
+  Doubles output; ///< Of the last step
 } Group;
 
-/// ph_svf_step() for each lane whose frame lies within the call.
-INLINE Doubles
-step(Group* group, Doubles x, double steps, double frames)
+/// ph_svf_step() for each lane. Unless the pipeline is `full`, lanes whose
+/// frame lies outside the call keep their state.
+INLINE void
+step(Group* group, Doubles x, bool full, double steps, double frames)
 {
   const Doubles band =
     group->scale * (group->band + group->gain * (x - group->low));
   const Doubles low = group->low + group->gain * band;
   const Doubles frame = steps - group->position;
-  const Mask busy = (Mask)(frame >= 0.0) & (Mask)(frame < frames);
+  const Mask busy =
+    full ? ~(Mask){0} : (Mask)(frame >= 0.0) & (Mask)(frame < frames);
   group->band = (Doubles)choose(busy, (Floats)(2.0 * band - group->band),
                                 (Floats)group->band);
   group->low =
     (Doubles)choose(busy, (Floats)(2.0 * low - group->low), (Floats)group->low);
-  return group->in_share * x + group->band_share * band +
-         group->low_share * low;
+  group->output =
+    group->in_share * x + group->band_share * band + group->low_share * low;
+}
+
+/// Step `n` of the whole pipeline.
+INLINE void
+step_all(Group groups[GROUPS],
+         double* samples,
+         size_t n,
+         size_t frames,
+         bool full)
+{
+  const Group* const last = &groups[GROUPS - 1U];
+  Doubles entering = {n < frames ? samples[n] : 0.0};
+  UNROLL
+  for (size_t lane = 1; lane < WIDE_LANES; ++lane) {
+    entering[lane] = last->output[lane - 1U];
+  }
+  UNROLL
+  for (size_t i = 1; i <= GROUPS; ++i) {
+    const size_t g = GROUPS - i;
+    step(&groups[g], g > 0U ? groups[g - 1U].output : entering, full, (double)n,
+         (double)frames);
+  }
+  if (n >= DEPTH) {
+    samples[n - DEPTH] = last->output[WIDE_LANES - 1U];
+  }
 }
 
 void
@@ -54,25 +85,14 @@ KERNEL(equalise)(const PhEqSection sections[PH_EQ_SECTIONS],
     group->low_share[lane] = sections[j].low;
     group->band[lane] = states[j].band;
     group->low[lane] = states[j].low;
+    group->output[lane] = 0.0;
   }
 
-  const size_t depth = PH_EQ_SECTIONS - 1U;
-  Doubles outputs[GROUPS] = {{0.0}};
-  for (size_t n = 0; n < frames + depth; ++n) {
-    Doubles entering = {n < frames ? samples[n] : 0.0};
-    UNROLL
-    for (size_t lane = 1; lane < WIDE_LANES; ++lane) {
-      entering[lane] = outputs[GROUPS - 1U][lane - 1U];
+  for (size_t n = 0; n < frames + DEPTH; ++n) {
+    for (; n >= DEPTH && n < frames; ++n) {
+      step_all(groups, samples, n, frames, true);
     }
-    UNROLL
-    for (size_t i = 1; i <= GROUPS; ++i) {
-      const size_t g = GROUPS - i;
-      outputs[g] = step(&groups[g], g > 0U ? outputs[g - 1U] : entering,
-                        (double)n, (double)frames);
-    }
-    if (n >= depth) {
-      samples[n - depth] = outputs[GROUPS - 1U][WIDE_LANES - 1U];
-    }
+    step_all(groups, samples, n, frames, false);
   }
 
   for (size_t j = 0; j < PH_EQ_SECTIONS; ++j) {

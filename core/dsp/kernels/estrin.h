@@ -16,9 +16,10 @@ join(Reals sums[PH_MAX_DEGREE], Reals factor, int width, int count)
   }
 }
 
-/// f(limit(x)) - f(0), from the first `count` terms.
+/// f(limit(x)) - f(0), from the first `count` terms. Those of even powers are
+/// left out of an `odd` curve.
 INLINE Reals
-evaluate(const Reals terms[PH_MAX_DEGREE], int count, Reals x)
+evaluate(const Reals terms[PH_MAX_DEGREE], int count, bool odd, Reals x)
 {
   // The linear term is added last. At low distortion it is nearly all of the
   // sum, and the others would be rounded to its precision.
@@ -33,7 +34,7 @@ evaluate(const Reals terms[PH_MAX_DEGREE], int count, Reals x)
   const Reals u4 = u2 * u2 - u2;
   const Reals u8 = u4 * (u4 + (Real)0.25);
   sums[0] = splat_reals(0);
-  join(sums, u1, 2, count);
+  join(sums, u1, 2, odd ? 0 : count);
   join(sums, u2, 4, count);
   join(sums, u4, 8, count);
   join(sums, u8, 16, count);

@@ -21,6 +21,18 @@ splat_taps(Reals* to, const PhTaps* taps, int pairs)
   }
 }
 
+/// Loads sample `k` of a signal of `count` phases, counted from frame `n`.
+INLINE Reals
+load_sample(const Real* const* phases, int count, size_t n, int k)
+{
+  // These loads are unaligned, and limit the speed. Without `volatile`, GCC
+  // repeats each of them wherever its value is used.
+  typedef Reals Unaligned __attribute__((aligned(sizeof(Real)), may_alias));
+  const int ahead = k + PH_MAX_FACTOR * count; // Keeps the division positive
+  return *(const volatile Unaligned*)(phases[ahead % count] + n +
+                                      ahead / count - PH_MAX_FACTOR);
+}
+
 /**
    Runs a short half-band filter on a signal of `count` phases, at frame `n`.
 
@@ -37,22 +49,24 @@ interpolate(Reals* result,
             int shift,
             size_t n)
 {
+  // Each side of the filter moves inward by one sample a tap.
+  const int first = shift + 1 - pairs;
   Reals window[PH_MAX_FACTOR + 2 * PH_MAX_SHORT_PAIRS];
   UNROLL
-  for (int i = 0; i < count + 2 * pairs - 1; ++i) {
-    const int ahead = PH_MAX_FACTOR * count; // Keeps the division positive
-    const int sample = i + shift + 1 - pairs + ahead;
-    window[i] =
-      load_reals(phases[sample % count] + n + sample / count - PH_MAX_FACTOR);
-  }
-
-  UNROLL
   for (int m = pairs - 1; m >= 0; --m) {
+    const bool outermost = m == pairs - 1;
     UNROLL
     for (int p = 0; p < count; ++p) {
-      const Reals term =
-        taps[m] * (window[p + pairs - 1 - m] + window[p + pairs + m]);
-      result[p] = m == pairs - 1 ? term : result[p] + term;
+      const int left = p + pairs - 1 - m;
+      const int right = p + pairs + m;
+      if (outermost || p == count - 1) {
+        window[left] = load_sample(phases, count, n, first + left);
+      }
+      if (outermost || p == 0) {
+        window[right] = load_sample(phases, count, n, first + right);
+      }
+      const Reals term = taps[m] * (window[left] + window[right]);
+      result[p] = outermost ? term : result[p] + term;
     }
   }
 }

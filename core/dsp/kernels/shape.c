@@ -4,6 +4,8 @@
 #include "core/dsp/kernels/dither.h"
 #include "core/dsp/kernels/stages.h"
 
+#include <math.h>
+
 static void
 narrow(const double* from, float* to, size_t frames)
 {
@@ -82,23 +84,14 @@ shape_wide(PhShaper* shaper,
   }
 }
 
-/// How many frames of the upsampled signal are over the limit.
+/// How many frames are over the limit at 1x.
 static size_t
 count_over(PhShaper* shaper, size_t frames)
 {
-  const int factor = 1 << shaper->stages;
-  alignas(PH_ALIGN) float peaks[PH_CHUNK];
-  for (int p = 0; p < factor; ++p) {
-    const float* const x = up_phase(shaper, shaper->curve_phases[p]);
-    for (size_t n = 0; n < frames; n += LANES) {
-      const Floats before = p > 0 ? load(peaks + n) : splat(0.0F);
-      store(peaks + n, MAX_REALS(before, magnitude(load(x + n))));
-    }
-  }
-
+  const float* const x = up_phase(shaper, shaper->curve_phases[0]);
   unsigned over = 0U;
   for (size_t n = 0; n < frames; ++n) {
-    over += peaks[n] > (float)PH_OVER_LEVEL;
+    over += fabsf(x[n]) > (float)PH_OVER_LEVEL;
   }
   return over;
 }
@@ -133,9 +126,12 @@ KERNEL(shape)(PhShaper* shaper,
   } else {
     shape_narrow(shaper, curve, in, frames);
   }
+  size_t over = 0U;
   if (shaper->stages > 0) {
-    KERNEL(antialias)(shaper, curve, frames);
+    over = KERNEL(antialias)(shaper, curve, frames);
     KERNEL(decimate)(shaper, out, frames);
+  } else {
+    over = count_over(shaper, frames);
   }
 
   // Adding f(0) after the filters makes it exact from the first frame.
@@ -144,7 +140,6 @@ KERNEL(shape)(PhShaper* shaper,
                           load_narrow(ph_ramp_values(&curve->offset, n)));
   }
 
-  const size_t over = count_over(shaper, frames);
   keep_histories(shaper, frames);
   shaper->clock += (uint32_t)frames;
   return over;

@@ -47,10 +47,11 @@ void KERNEL(wide_apply_curve)(const PhShaperCurve* curve,
                               double* out,
                               size_t frames);
 
-/// Corrects the shaped samples around each crossing of the limit.
-void KERNEL(antialias)(PhShaper* shaper,
-                       const PhShaperCurve* curve,
-                       size_t frames);
+/// Corrects the shaped samples around each crossing of the limit. Returns how
+/// many frames are over it.
+size_t KERNEL(antialias)(PhShaper* shaper,
+                         const PhShaperCurve* curve,
+                         size_t frames);
 
 /// Takes the highest rate in the shaper's `down` streams to the base rate.
 void KERNEL(decimate)(PhShaper* shaper, double* out, size_t frames);
