@@ -1,10 +1,14 @@
 // The bias that is added to the driven signal, before the limit and the curve:
 //
-//   power[n] = power[n - 1] + weight·(driven[n]² - power[n - 1])
-//   out[n]   = driven[n] + fixed + follow·√power[n]
+//   out[n] = driven[n] + fixed + follow·√(the average of driven[n]²)
 //
 // It follows the RMS level, as a square has no harmonic above the second. A
-// rectifier would alias here. Everything here is real-time safe.
+// rectifier would alias here. Even the second harmonic of a high tone passes
+// half the rate, and folds down to 4 kHz or more. So the average is two
+// one-pole low-passes, whose time constants add up to `time_ms`: a slow one,
+// and a fast one that keeps that alias out.
+//
+// Everything here is real-time safe.
 
 #ifndef PH_DSP_BIAS_H
 #define PH_DSP_BIAS_H
@@ -13,6 +17,12 @@
 
 #include <complex.h>
 #include <stddef.h>
+
+#define PH_BIAS_POLES 2
+
+/// The fast pole's share of the time constant. It moves the average by no more
+/// than this share of the power.
+#define PH_BIAS_FAST_SHARE (1.0 / 128)
 
 typedef struct {
   double fixed;
@@ -23,19 +33,26 @@ typedef struct {
 typedef struct {
   PhRamp fixed;
   PhRamp follow;
-  PhRamp weight;
+  PhRamp weights[PH_BIAS_POLES];
 } PhBiasRamps;
 
-/// The weight in the equation above.
+/// The weight of a new sample in a single pole with the whole time constant.
 double
 ph_bias_weight(const PhBiasSpec* bias, double rate_hz);
 
-/// The response from the driven signal's square to `power`.
+/// The same for the slow pole, 0, and for the fast one, 1.
+double
+ph_bias_pole_weight(const PhBiasSpec* bias, int pole, double rate_hz);
+
+/// The response from the driven signal's square to its average.
 double complex
 ph_bias_power_response(const PhBiasSpec* bias, double rate_hz, double freq_hz);
 
-/// Adds the bias in place. `power` is the channel's state, and starts at zero.
+/// Adds the bias in place. `powers` is the channel's state, and starts at zero.
 void
-ph_bias_run(const PhBiasRamps* bias, double* power, double* x, size_t frames);
+ph_bias_run(const PhBiasRamps* bias,
+            double powers[PH_BIAS_POLES],
+            double* x,
+            size_t frames);
 
 #endif

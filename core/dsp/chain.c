@@ -79,7 +79,10 @@ move_ramps(PhChain* chain, void (*move)(PhRamp*, double))
   move(&ramps->log_drive, log(ph_from_db(path->drive_db)));
   move(&ramps->bias.fixed, path->bias.fixed);
   move(&ramps->bias.follow, path->bias.follow);
-  move(&ramps->bias.weight, ph_bias_weight(&path->bias, rate_hz));
+  for (int pole = 0; pole < PH_BIAS_POLES; ++pole) {
+    move(&ramps->bias.weights[pole],
+         ph_bias_pole_weight(&path->bias, pole, rate_hz));
+  }
   move(&ramps->clean, path->clean);
   move(&ramps->log_freq, log(path->filter.freq_hz / rate_hz));
   move(&ramps->log_q, log(path->filter.q));
@@ -121,7 +124,7 @@ ph_chain_reset(PhChain* chain,
     PhChannel* const channel = &chain->channels[c];
     memset(&channel->dry, 0, sizeof channel->dry);
     ph_eq_reset(&channel->pre, &path->pre, rate_hz);
-    channel->bias_power = 0.0;
+    memset(channel->bias_powers, 0, sizeof channel->bias_powers);
     ph_shaper_reset(&channel->shaper, &context->design, path->oversampling);
     if (path->bias.fixed != 0.0) {
       alignas(PH_ALIGN) double unused[FILL_FRAMES];
@@ -210,7 +213,7 @@ run_wet(PhChain* chain, PhChannel* channel, bool distortion, size_t frames)
   kernels->widen(ph_stream_now(&channel->dry), &chain->drive, channel->driven,
                  frames);
   ph_eq_run(&channel->pre, kernels->equalise, channel->driven, frames);
-  ph_bias_run(&ramps->bias, &channel->bias_power, channel->driven, frames);
+  ph_bias_run(&ramps->bias, channel->bias_powers, channel->driven, frames);
   const size_t over = kernels->shape(&channel->shaper, &chain->curve,
                                      channel->driven, channel->mixed, frames);
 
@@ -303,7 +306,9 @@ ph_chain_flush(PhChain* chain)
   for (int c = 0; c < chain->context->channels; ++c) {
     PhChannel* const channel = &chain->channels[c];
     ph_eq_flush(&channel->pre);
-    channel->bias_power = ph_flushed(channel->bias_power);
+    for (int pole = 0; pole < PH_BIAS_POLES; ++pole) {
+      channel->bias_powers[pole] = ph_flushed(channel->bias_powers[pole]);
+    }
     flush_post(&channel->post);
     flush_post(&channel->delta_post);
   }

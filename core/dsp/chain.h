@@ -53,7 +53,7 @@ typedef struct {
   PhDelta delta;
   PhPostStages delta_post;
   PhEq pre;
-  double bias_power;
+  double bias_powers[PH_BIAS_POLES];
   bool has_distortion; ///< `distortion` is being computed
 } PhChannel;
 

@@ -64,9 +64,10 @@ ph_integration_start(PhIntegration* integration,
     }
   }
   if (path->bias.follow != 0.0) {
-    const double corner_hz = 1000.0 / (PH_TAU * path->bias.time_ms);
+    const double time = PH_TAU * path->bias.time_ms / 1000.0;
+    const double fast = PH_BIAS_FAST_SHARE * time;
     integration->filters[integration->filter_count++] =
-      as_second_order((PhBiquad){{corner_hz}, {corner_hz, 1.0}});
+      (PhBiquad){{1.0}, {1.0, time, fast * (time - fast)}};
   }
 }
 

@@ -9,8 +9,8 @@
 /// Steps in a period. Every jump falls between two of them.
 #define STEPS 8000
 
-/// Two for each band of each EQ, and the bias's power.
-#define STATES (4 * PH_EQ_BANDS + 1)
+/// Two for each band of each EQ, and two for the bias's power.
+#define STATES (4 * PH_EQ_BANDS + 2)
 
 typedef struct {
   const PhTone* tone;
@@ -65,8 +65,10 @@ run_path(const System* system, const double* state, double* slope, double in)
   const PhPath* const path = system->path;
   const double driven = system->drive * run_eq(system->bands, state, slope, in);
   const double power = state[STATES - 1];
-  slope[STATES - 1] =
-    (driven * driven - power) / (PH_TAU * 0.001 * path->bias.time_ms);
+  const double time = PH_TAU * 0.001 * path->bias.time_ms;
+  const double fast = time / 128.0;
+  slope[STATES - 2] = (driven * driven - state[STATES - 2]) / (time - fast);
+  slope[STATES - 1] = (state[STATES - 2] - power) / fast;
   const double x =
     driven + path->bias.fixed + path->bias.follow * sqrt(fmax(power, 0.0));
   const int post = 2 * PH_EQ_BANDS;

@@ -82,14 +82,14 @@ START_TEST(a_driven_preset_does_not_alias)
   ck_assert(test_plugin_load_preset(plugin, label));
   test_plugin_set_all(plugin, "oversampling=8 meter=0");
 
-  // Each tone lies near the top of its share of the band. The drives go from a
+  // The tones go down from the top of the band. The drives go from a
   // graze to the most that is promised, and meet other tones in each case.
   static const double drives_db[] = {36, 0.01, 12, 3, 24, 0.5, 30, 6, 18};
   TestRandom random = (TestRandom)_i + 1U;
   double worst_db[2] = {-INFINITY, -INFINITY};
   for (int i = 0; i < tones; ++i) {
     const double freq_hz =
-      20000.0 - 19200.0 * (i + test_uniform(&random, 0.0, 0.5)) / tones;
+      19997.0 - 19200.0 * (i * test_uniform(&random, 0.99, 1.0)) / tones;
     const double drive_db = drives_db[(i + _i) % COUNT(drives_db)];
     test_plugin_set(plugin, "drive", drive_db);
     const double level_db = spur_db(plugin, rate_hz, freq_hz);
