@@ -31,7 +31,7 @@ run_start(const CliSetup* setup, bool exact, double start, double seconds)
 {
   const double rate_hz = setup->rate_hz;
   const size_t length = (size_t)round(seconds * rate_hz);
-  EngineRun run = {.engine = cli_engine_new(&setup->path, rate_hz),
+  EngineRun run = {.engine = cli_engine_new(&setup->path, rate_hz, 1),
                    .meter = cli_need(ph_steady_meter_new(rate_hz)),
                    .options = {.freq_hz = setup->tone.freq_hz, .exact = exact}};
   run.first = (uint64_t)round(start * rate_hz) + ph_engine_latency(run.engine);

@@ -3,9 +3,10 @@
 #include "cli/base/message.h"
 
 PhEngine*
-cli_engine_new(const PhPath* path, double rate_hz)
+cli_engine_new(const PhPath* path, double rate_hz, int channels)
 {
-  PhEngine* const engine = cli_need(ph_engine_new(rate_hz, 1, PH_ENGINE_AUDIO));
+  PhEngine* const engine =
+    cli_need(ph_engine_new(rate_hz, channels, PH_ENGINE_AUDIO));
   PhSettings settings = ph_settings_default();
   settings.path = *path;
   settings.meter = false;

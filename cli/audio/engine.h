@@ -1,4 +1,4 @@
-// The plugin's engine, for one channel of audio.
+// The plugin's engine, as the command runs it.
 
 #ifndef PH_CLI_AUDIO_ENGINE_H
 #define PH_CLI_AUDIO_ENGINE_H
@@ -9,9 +9,9 @@
 
 /// An engine that runs `path` on its input. Free it with ph_engine_free().
 PhEngine*
-cli_engine_new(const PhPath* path, double rate_hz);
+cli_engine_new(const PhPath* path, double rate_hz, int channels);
 
-/// Processes samples in place.
+/// Processes the samples of a mono engine in place.
 void
 cli_engine_run(PhEngine* engine, float* samples, size_t count);
 

@@ -11,8 +11,12 @@
 
 #define BLOCK_FRAMES 2048U
 
+/// A stereo file has one engine, like the Stereo plugin. Otherwise each channel
+/// has its own, like a Mono plugin on each.
 typedef struct {
   size_t channels;
+  size_t width; ///< The channels of each engine
+  size_t engine_count;
   PhEngine* engines[CLI_MAX_CHANNELS];
   double* samples; ///< One block, interleaved
   size_t skip;     ///< What is left of the latency
@@ -21,25 +25,41 @@ typedef struct {
   unsigned long long overs; ///< Samples that were driven past the limit
 } Render;
 
+/// Runs `frames` from `samples` through one engine, in place.
+static void
+run_engine(Render* render, size_t engine, size_t frames)
+{
+  const size_t stride = render->channels;
+  double* const samples = render->samples + engine * render->width;
+  float blocks[2][BLOCK_FRAMES];
+  for (size_t c = 0; c < render->width; ++c) {
+    for (size_t i = 0; i < frames; ++i) {
+      blocks[c][i] = (float)samples[i * stride + c];
+    }
+    unsigned muted = 0;
+    for (size_t i = 0; i < frames; ++i) {
+      muted += !(fabsf(blocks[c][i]) <= PH_MAX_SAMPLE);
+    }
+    render->muted += muted;
+  }
+
+  ph_engine_process(render->engines[engine],
+                    (const float* const[]){blocks[0], blocks[1]},
+                    (float* const[]){blocks[0], blocks[1]}, frames);
+  for (size_t c = 0; c < render->width; ++c) {
+    for (size_t i = 0; i < frames; ++i) {
+      samples[i * stride + c] = (double)blocks[c][i];
+    }
+  }
+}
+
 /// Runs `frames` from `samples` through the engines, and writes what is due.
 static bool
 render_block(Render* render, CliWriter* writer, size_t frames)
 {
   const size_t channels = render->channels;
-  for (size_t c = 0; c < channels; ++c) {
-    float block[BLOCK_FRAMES];
-    for (size_t i = 0; i < frames; ++i) {
-      block[i] = (float)render->samples[i * channels + c];
-    }
-    unsigned muted = 0;
-    for (size_t i = 0; i < frames; ++i) {
-      muted += !(fabsf(block[i]) <= PH_MAX_SAMPLE);
-    }
-    render->muted += muted;
-    cli_engine_run(render->engines[c], block, frames);
-    for (size_t i = 0; i < frames; ++i) {
-      render->samples[i * channels + c] = (double)block[i];
-    }
+  for (size_t e = 0; e < render->engine_count; ++e) {
+    run_engine(render, e, frames);
   }
 
   const size_t skip = render->skip < frames ? render->skip : frames;
@@ -52,8 +72,8 @@ static unsigned long long
 count_overs(const Render* render)
 {
   unsigned long long overs = 0;
-  for (size_t c = 0; c < render->channels; ++c) {
-    overs += ph_engine_over_frames(render->engines[c]);
+  for (size_t e = 0; e < render->engine_count; ++e) {
+    overs += ph_engine_over_frames(render->engines[e]);
   }
   return overs;
 }
@@ -94,9 +114,9 @@ static void
 warn_of_input(const Render* render, const char* name)
 {
   if (render->overs > 0) {
-    cli_warn("%llu samples were driven past the limit of ±1, which clips "
+    cli_warn("%llu %s were driven past the limit of ±1, which clips "
              "before the curve; lower --drive if that was not meant",
-             render->overs);
+             render->overs, render->width > 1 ? "frames" : "samples");
   }
   if (render->muted > 0) {
     cli_warn("%s has %llu samples that are NaN, infinite or over +60 dBFS; "
@@ -116,11 +136,19 @@ render_file(const CliArgs* args, const PhPath* path, CliReader* reader)
   }
 
   const size_t channels = (size_t)info->channels;
+  const size_t width = channels == 2 ? 2 : 1;
   Render render = {.channels = channels,
+                   .width = width,
+                   .engine_count = channels / width,
                    .samples =
                      cli_alloc(BLOCK_FRAMES * channels, sizeof(double))};
-  for (size_t c = 0; c < channels; ++c) {
-    render.engines[c] = cli_engine_new(path, info->rate_hz);
+  for (size_t e = 0; e < render.engine_count; ++e) {
+    render.engines[e] = cli_engine_new(path, info->rate_hz, (int)width);
+  }
+  if (path->auto_gain && render.engine_count > 1) {
+    cli_warn("auto gain levels each of the %zu channels by itself, which can "
+             "shift their balance; --wet-gain keeps it",
+             channels);
   }
   render.skip = ph_engine_latency(render.engines[0]);
 
@@ -128,8 +156,8 @@ render_file(const CliArgs* args, const PhPath* path, CliReader* reader)
   if (ok) {
     warn_of_input(&render, info->name);
   }
-  for (size_t c = 0; c < channels; ++c) {
-    ph_engine_free(render.engines[c]);
+  for (size_t e = 0; e < render.engine_count; ++e) {
+    ph_engine_free(render.engines[e]);
   }
   free(render.samples);
   return ok;
@@ -172,8 +200,8 @@ const CliCommand cli_render_command = {
   .description =
     "Gives the plugin's own samples, with the latency removed and the length "
     "and the metadata kept. The output's extension picks its container, and it "
-    "keeps the "
-    "input's sample format unless --format says otherwise. - is standard input "
+    "keeps the input's sample format unless --format says otherwise. - is "
+    "standard input "
     "or output.",
   .example =
     "polyharm render --poly \"1.5x - 0.5x^3\" --gain -3dB tone.wav shaped.wav",

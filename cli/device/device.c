@@ -89,7 +89,8 @@ static bool
 run_engine(const CliDevice* device, const CliExchange* exchange)
 {
   const size_t frames = exchange->frames + exchange->tail_frames;
-  PhEngine* const engine = cli_engine_new(device->state, device->info.rate_hz);
+  PhEngine* const engine =
+    cli_engine_new(device->state, device->info.rate_hz, 1);
   memcpy(exchange->reply, exchange->signal, frames * sizeof(float));
   cli_engine_run(engine, exchange->reply, frames);
   ph_engine_free(engine);

@@ -78,6 +78,8 @@ static const struct {
    44100},
   {"--poly x+x^2 --lowpass 5 --cutoff 3k",
    "c2=1 filter=1 filter_order=5 filter_freq=3000", 96000},
+  {"--poly x-x^3/3 --drive 18 --auto-gain",
+   "c3=-0.33333333333333 drive=18 auto_gain=1", 48000},
   {"--preset Valve", NULL, 48000},
 };
 
@@ -118,6 +120,27 @@ START_TEST(render_gives_the_plugins_samples_less_the_latency)
   test_plugin_free(plugin);
   free(in.samples);
   free(out.samples);
+}
+END_TEST
+
+START_TEST(more_channels_are_shaped_one_by_one)
+{
+  test_assert_has(
+    test_ok("sox -R -n -r 48k -e float in.wav synth 0.3 noise sine 440 sine "
+            "99 gain -20 && polyharm render --drive 6 --auto-gain in.wav a.wav")
+      ->err,
+    "each of the 3 channels");
+  test_ok("ffmpeg -v error -i in.wav -af 'pan=1c|c0=c2' -c:a pcm_f32le c.wav "
+          "&& polyharm render --drive 6 --auto-gain c.wav b.wav");
+  const TestSound all = test_sound_read("a.wav");
+  const TestSound third = test_sound_read("b.wav");
+  size_t differences = 0;
+  for (size_t i = 0; i < all.frames; ++i) {
+    differences += all.samples[3 * i + 2] != third.samples[i];
+  }
+  ck_assert_uint_eq(differences, 0);
+  free(all.samples);
+  free(third.samples);
 }
 END_TEST
 
@@ -199,6 +222,7 @@ main(void)
   tcase_add_loop_test(tests, each_wave_has_its_spectrum, 0, COUNT(tones));
   tcase_add_loop_test(tests, render_gives_the_plugins_samples_less_the_latency,
                       0, COUNT(settings));
+  tcase_add_test(tests, more_channels_are_shaped_one_by_one);
   tcase_add_test(tests, a_file_shorter_than_the_latency_keeps_its_samples);
   tcase_add_loop_test(tests, overs_are_clamped_and_counted, 0, 3);
   tcase_add_test(tests,

@@ -9,14 +9,16 @@ export LV2_PATH=/usr/lib/lv2
 
 distortion_plugins() {
   local file
-  grep -lE '(Distortion|Waveshaper)Plugin' "$LV2_PATH"/$1.lv2/*.ttl |
+  find "$LV2_PATH" -path "$LV2_PATH/$1.lv2/*.ttl" \
+    -exec grep -lE '(Distortion|Waveshaper)Plugin' {} + |
     while read -r file; do sordi -o ntriples "$file"; done |
     sed -nE 's/^<(.*)> <.*#type> <.*#(Distortion|Waveshaper)Plugin> \.$/\1/p' | sort -u
 }
 
 sox -n -r 48k -e float in.wav synth 1 sine 997 vol 0.5
 for bundles in '*-swh' calf 'Za*' 'gx*'; do
-  uris=$(distortion_plugins "$bundles") || fail "no bundle is called $bundles.lv2"
+  uris=$(distortion_plugins "$bundles")
+  [[ -n $uris ]] || fail "$bundles.lv2 has no distortion plugin"
   for uri in $uris; do
     "$SEND" --lv2 "$uri" in.wav out.wav >/dev/null 2>log || fail "$(cat log)"
   done
