@@ -23,10 +23,13 @@ control_help(const PhState* state, const PhWidget* widget)
   const PhControl* const control = ph_input_control(input);
   const PhLabel value = ph_control_exact_text(input, state->inputs[input]);
   if (widget->condition == PH_WHEN_HELD) {
-    return (PhHelp){ph_words("%s = %s", widget->label, value.text),
-                    ph_words("On music, the bars show and set the harmonics of "
-                             "a sine at this level. It is also the test tone's "
-                             "level. Double-click resets it.")};
+    return (PhHelp){
+      ph_words("%s = %s", widget->label, value.text),
+      ph_words(
+        "On music, the bars show and set the harmonics of "
+        "a %s sine at this level, which the test tone shares. "
+        "Double-click resets it.",
+        ph_control_text(PH_IN_TONE_FREQ, state->inputs[PH_IN_TONE_FREQ]).text)};
   }
 
   const bool numeric =

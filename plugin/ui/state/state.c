@@ -13,6 +13,15 @@
 /// A host may report the lost lock this long before the change that caused it.
 #define REORDER_S 0.5
 
+/// The meter also locks to a long note in music. So a tone on the input that is
+/// not a pure sine counts only when it has lasted this long.
+#define LONGEST_NOTE_S 4.0
+
+/// The input is taken for a pure sine if the measured THD is this near the
+/// prediction, or is lower than any instrument's.
+#define SINE_DIFFERENCE_DB 0.5
+#define SINE_THD_DB (-60.0)
+
 bool
 ph_state_init(PhState* state,
               PhPluginKind kind,
@@ -138,11 +147,29 @@ predict_held_level(PhState* state)
   state->held_is_stale = false;
 }
 
+/// Whether a lock could be to a note in the music.
+static bool
+may_be_a_note(const PhState* state)
+{
+  const double measured_db = ph_state_output(state, PH_OUT_MEAS_THD_DB, 0);
+  const double predicted_db = ph_state_output(state, PH_OUT_PRED_THD_DB, 0);
+  const bool is_sine = state->outputs[PH_OUT_LOCKED] > 0.0F &&
+                       (measured_db < SINE_THD_DB ||
+                        fabs(measured_db - predicted_db) < SINE_DIFFERENCE_DB);
+  return ph_state_predicts(state) && state->inputs[PH_IN_SOURCE] == 0.0F &&
+         !is_sine && !ph_state_settling(state);
+}
+
 bool
 ph_state_tick(PhState* state, double now_s)
 {
   const bool was_settling = ph_state_settling(state);
   state->now_s = now_s;
+  if (!may_be_a_note(state)) {
+    state->lock_counts_from_s = 0.0;
+  } else if (state->outputs[PH_OUT_LOCKED] == 0.0F) {
+    state->lock_counts_from_s = now_s + LONGEST_NOTE_S;
+  }
   if (ph_state_locked(state)) {
     state->locked_at_s = now_s;
     state->locked_tone =
@@ -177,7 +204,8 @@ ph_state_settings(const PhState* state)
 bool
 ph_state_locked(const PhState* state)
 {
-  return state->outputs[PH_OUT_LOCKED] > 0.0F;
+  return state->outputs[PH_OUT_LOCKED] > 0.0F &&
+         state->now_s >= state->lock_counts_from_s;
 }
 
 bool

@@ -53,9 +53,10 @@ typedef struct {
   bool held_is_stale;
 
   double now_s;
-  double locked_at_s;      ///< When the meter was last seen locked
-  double settling_until_s; ///< Until then, a change explains a missing lock
-  PhReference locked_tone; ///< The input when the meter was last locked
+  double lock_counts_from_s; ///< Before then, a lock may be to a note
+  double locked_at_s;        ///< When the meter was last seen locked
+  double settling_until_s;   ///< Until then, a change explains a missing lock
+  PhReference locked_tone;   ///< The input when the meter was last locked
 } PhState;
 
 /// Starts from the defaults. False if the rate is out of range or memory short.
@@ -105,6 +106,7 @@ ph_state_predicts(const PhState* state);
 PhSettings
 ph_state_settings(const PhState* state);
 
+/// Whether the meter has a steady tone that is not just a long note in music.
 bool
 ph_state_locked(const PhState* state);
 

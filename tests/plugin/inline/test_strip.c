@@ -165,8 +165,7 @@ START_TEST(on_music_it_shows_the_distortion_and_the_levels)
   ASSERT_NEAR(meter_width(image, 0), 77.0 * (60.0 - 12.0) / 60.0, 1.0);
   ASSERT_NEAR(meter_width(image, 1), 77.0 * (60.0 - 30.0) / 60.0, 3.0);
 
-  // Noise passes the limit between its samples, and a sine of its peak does
-  // not.
+  // Loud noise passes the limit between its samples, unlike a sine of its peak.
   ck_assert_int_eq(play_noise(&host, 0.4F), clean);
   ck_assert_int_ne(play_noise(&host, 0.99F), clean);
   plugin->cleanup(host.instance);

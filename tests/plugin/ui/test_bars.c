@@ -180,6 +180,26 @@ START_TEST(on_music_a_typed_level_always_gives_the_same_curve)
 }
 END_TEST
 
+// 1% of third harmonic at -12 dBFS is a c3 of -0.04/A², whatever note is
+// playing.
+START_TEST(a_long_note_keeps_the_held_level_and_a_lasting_tone_does_not)
+{
+  TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "");
+  rig->input_hz = 110.0;
+  rig->input_is_square = true;
+  rig->input_amplitude = 0.6;
+  test_rig_run(rig, 2.5);
+  ASSERT_NEAR(test_rig_output(rig, PH_OUT_LOCKED, 0), 1.0, 0.0);
+  ASSERT_SAYS(test_print(&rig->editor)->all, "Playing|");
+  test_rig_enter(rig, test_rig_on_bar(rig, 3, -100.0), "1%");
+  ASSERT_NEAR(test_rig_curve(rig).c[3], -0.04 / pow(10.0, -1.2), 0.001);
+
+  test_rig_run(rig, 6.0);
+  ASSERT_SAYS(test_print(&rig->editor)->all, "Steady tone|");
+  test_rig_free(rig);
+}
+END_TEST
+
 START_TEST(the_held_level_can_be_set_taken_from_the_peak_and_reset)
 {
   TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "");
@@ -230,6 +250,8 @@ main(void)
   tcase_add_test(tests, on_music_a_typed_level_always_gives_the_same_curve);
   tcase_add_test(tests,
                  the_held_level_can_be_set_taken_from_the_peak_and_reset);
+  tcase_add_test(tests,
+                 a_long_note_keeps_the_held_level_and_a_lasting_tone_does_not);
   tcase_add_test(tests, a_bar_is_set_with_auto_gain_on);
   return test_run("bars", tests);
 }

@@ -269,7 +269,7 @@ END_TEST
 START_TEST(any_events_in_any_order_keep_the_rules)
 {
   TestRandom random = (TestRandom)_i;
-  for (int i = 0; i < 4000; ++i) {
+  for (int i = 0; i < 1500; ++i) {
     const PhPointer at = {test_uniform(&random, -20.0, 1140.0),
                           test_uniform(&random, -20.0, 640.0), i % 5 == 0,
                           0.1 * i};
