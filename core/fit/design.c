@@ -191,7 +191,7 @@ ph_design_harmonics(PhPredictor* predictor,
     }
 
     const PhPrediction* const prediction =
-      ph_predictor_run(predictor, &tone, &trial);
+      ph_predictor_run_without_ideal(predictor, &tone, &trial);
     const bool settled = prediction->auto_gain == auto_gain || pass > 0;
     double error = 0.0;
     for (int k = 2; k < PH_TERMS; ++k) {
@@ -240,7 +240,8 @@ excess(DriveScan* scan, double drive_db)
 {
   scan->path.drive_db = drive_db;
   const double thd =
-    ph_predictor_run(scan->predictor, scan->tone, &scan->path)->predicted.thd;
+    ph_predictor_run_without_ideal(scan->predictor, scan->tone, &scan->path)
+      ->predicted.thd;
   scan->drives.least_thd = fmin(scan->drives.least_thd, thd);
   scan->drives.most_thd = fmax(scan->drives.most_thd, thd);
   return isnan(thd) ? UNDEFINED_EXCESS : log(fmax(thd, DBL_MIN) / scan->target);

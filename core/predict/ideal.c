@@ -23,6 +23,10 @@
 /// A series need not be more precise than the numerical integration under it.
 #define NUMERICAL_TOLERANCE 1e-6
 
+/// The audio thread predicts a sine again and again as its input changes. It
+/// integrates over fewer cells, which leave the THD about four digits.
+#define QUICK_CELLS 2048U
+
 // The work of each kind of step (see work.h).
 #define ETAP_COST 3000.0
 #define SPLIT_COST 20000.0
@@ -112,7 +116,7 @@ ph_ideal_start(PhIdeal* ideal, const PhIdealJob* job, PhSpectrum* result)
 
   // The pre EQ changes only the level and the phase of a sine.
   const double complex before =
-    numerical ? 1.0 : ph_eq_analog_response(&path->pre, tone->freq_hz);
+    is_sine(ideal) ? ph_eq_analog_response(&path->pre, tone->freq_hz) : 1.0;
   ideal->driven = *tone;
   ideal->driven.amplitude *= ph_from_db(path->drive_db) * cabs(before);
   ideal->driven.phase_rad += carg(before);
@@ -129,8 +133,10 @@ ph_ideal_start(PhIdeal* ideal, const PhIdealJob* job, PhSpectrum* result)
 
   if (numerical) {
     ideal->method = PH_METHOD_NUMERICAL;
-    ph_integration_start(&ideal->integration, tone, path, &ideal->curve,
-                         ideal->cells);
+    const bool quick = is_sine(ideal) && job->tolerance > PH_FULL_TOLERANCE;
+    ph_integration_start(&ideal->integration, &ideal->driven, path,
+                         &ideal->curve, ideal->cells,
+                         quick ? QUICK_CELLS : PH_INTEGRATION_CELLS);
   } else if (is_sine(ideal)) {
     ideal->method = polynomial ? PH_METHOD_ETAP : PH_METHOD_PARSEVAL;
   } else {
@@ -148,7 +154,7 @@ store_harmonic(PhIdeal* ideal, int k, double complex harmonic)
   if (harmonic != 0.0) {
     harmonic *= ph_cis(k * ideal->driven.phase_rad);
   }
-  if (k == 1 && is_sine(ideal) && ideal->method != PH_METHOD_NUMERICAL) {
+  if (k == 1 && is_sine(ideal)) {
     harmonic += path->clean * tone->amplitude * ph_cis(tone->phase_rad);
   }
   if (harmonic != 0.0) {
@@ -210,7 +216,7 @@ static double complex
 next_harmonic(PhIdeal* ideal, int k, double* budget)
 {
   if (ideal->method == PH_METHOD_NUMERICAL) {
-    *budget -= ph_work_sinusoid(PH_INTEGRATION_CELLS);
+    *budget -= ph_work_sinusoid(ideal->integration.count);
     return ph_integration_harmonic(&ideal->integration, k);
   }
 
@@ -266,8 +272,9 @@ add_to_series(PhIdeal* ideal, int k, double complex harmonic)
   const bool numerical = ideal->method == PH_METHOD_NUMERICAL;
   const double tolerance =
     numerical ? NUMERICAL_TOLERANCE : ideal->job.tolerance;
-  const double last =
-    numerical ? PH_INTEGRATION_HARMONICS : MOST_TERMS / tolerance;
+  const double last = numerical
+                        ? (double)ideal->integration.count / PH_CELLS_A_CYCLE
+                        : MOST_TERMS / tolerance;
   const double fundamental = cabs(ideal->result->h[1]);
   if (k >= last || 2.0 * series->error <=
                      tolerance * series->sum +

@@ -41,23 +41,26 @@ ph_integration_start(PhIntegration* integration,
                      const PhTone* tone,
                      const PhPath* path,
                      const PhPiecewise* curve,
-                     double* cells)
+                     double* cells,
+                     size_t count)
 {
   *integration = (PhIntegration){.kernels = ph_kernels(0),
                                  .tone = tone,
                                  .path = path,
                                  .curve = curve,
                                  .waveform = ph_waveform(tone),
+                                 .count = count,
                                  .low = HUGE_VAL,
                                  .high = -HUGE_VAL};
   integration->cells = cells;
 
   const double share = integration->waveform.pieces[0].width;
-  integration->edges[1] =
-    SLICE * (size_t)round(share * PH_INTEGRATION_CELLS / SLICE);
-  integration->edges[2] = PH_INTEGRATION_CELLS;
+  integration->edges[1] = SLICE * (size_t)round(share * (double)count / SLICE);
+  integration->edges[2] = count;
 
-  for (int b = 0; b < PH_EQ_BANDS; ++b) {
+  const bool sine = tone->wave == PH_WAVE_SINE;
+  integration->clean = sine ? 0.0 : path->clean / ph_from_db(path->drive_db);
+  for (int b = 0; b < PH_EQ_BANDS && !sine; ++b) {
     if (!ph_eq_band_is_flat(&path->pre.bands[b])) {
       integration->filters[integration->filter_count++] =
         as_second_order(ph_eq_band_analog((PhEqBandId)b, &path->pre.bands[b]));
@@ -176,8 +179,9 @@ apply_curve(PhIntegration* integration, const Slice* slice)
     integration->high = fmax(integration->high, x);
     slice->cells[i] =
       ph_piece_eval(ph_piecewise_find(integration->curve, x), x) +
-      (path->clean != 0.0 ? path->clean * input_at(integration, slice, i)
-                          : 0.0);
+      (integration->clean != 0.0
+         ? integration->clean * input_at(integration, slice, i)
+         : 0.0);
   }
 }
 
@@ -232,9 +236,8 @@ ph_integration_step(PhIntegration* integration, double* budget)
                        cell_width(integration, piece)};
 
   if (pass == 0) {
-    const double drive = ph_from_db(integration->path->drive_db);
     for (size_t i = 0; i < SLICE; ++i) {
-      slice.cells[i] = drive * input_at(integration, &slice, i);
+      slice.cells[i] = input_at(integration, &slice, i);
     }
   } else if (pass < curve_pass) {
     (pass % 2 ? find_response : apply_filter)(integration, &slice,
@@ -245,7 +248,7 @@ ph_integration_step(PhIntegration* integration, double* budget)
     if (slice.first == 0U) {
       remove_harmonic(integration, 0);
       remove_harmonic(integration, 1);
-      *budget -= 4.0 * ph_work_sinusoid(PH_INTEGRATION_CELLS);
+      *budget -= 4.0 * ph_work_sinusoid(integration->count);
     }
     for (size_t i = 0; i < SLICE; ++i) {
       integration->distortion +=
@@ -254,7 +257,7 @@ ph_integration_step(PhIntegration* integration, double* budget)
   }
 
   *budget -= SLICE * (pass == curve_pass ? CURVE_COST : CELL_COST);
-  integration->cell = (integration->cell + SLICE) % PH_INTEGRATION_CELLS;
+  integration->cell = (integration->cell + SLICE) % integration->count;
   integration->pass += integration->cell == 0U;
   return integration->pass > curve_pass + 1;
 }

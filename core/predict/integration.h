@@ -23,8 +23,8 @@
 
 #define PH_INTEGRATION_CELLS 32768U
 
-/// Harmonics past this have fewer than eight cells to a cycle.
-#define PH_INTEGRATION_HARMONICS 4096
+/// A harmonic with fewer cells than this to a cycle is not to be trusted.
+#define PH_CELLS_A_CYCLE 8U
 
 /// A filter's output and its slope, before the numerator is applied.
 typedef struct {
@@ -39,7 +39,9 @@ typedef struct {
   const PhPiecewise* curve;
   PhWaveform waveform;
   size_t edges[PH_MAX_WAVE_PIECES + 1]; ///< Each piece's first cell
+  size_t count;                         ///< Of the cells
   double* cells;                        ///< The values at their middles
+  double clean; ///< The share of `tone` that is added after the curve
 
   int filter_count;
   PhBiquad filters[PH_EQ_BANDS + 1]; ///< The pre EQ's, then the bias's average
@@ -54,15 +56,20 @@ typedef struct {
 } PhIntegration;
 
 /**
-   The tone is taken at phase zero. The arguments are not copied, and must
-   outlive the steps. `cells` has room for PH_INTEGRATION_CELLS.
+   `tone` has the drive in its amplitude, and is taken at phase zero. For a
+   sine, the pre EQ and the clean share are left to the caller, who has them
+   exactly.
+
+   `count` is a power of two from 128 to PH_INTEGRATION_CELLS. The arguments are
+   not copied, and must outlive the steps.
 */
 void
 ph_integration_start(PhIntegration* integration,
                      const PhTone* tone,
                      const PhPath* path,
                      const PhPiecewise* curve,
-                     double* cells);
+                     double* cells,
+                     size_t count);
 
 /// Takes one short step, and charges `budget`. Returns true when done.
 bool

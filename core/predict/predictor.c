@@ -135,20 +135,23 @@ set_path(PhPredictor* predictor, const PhPath* path)
 }
 
 static void
-start(PhPredictor* predictor,
-      const PhTone* tone,
-      const PhPath* path,
-      double tolerance)
+set_job(PhPredictor* predictor, const PhTone* tone, const PhPath* path)
 {
   set_path(predictor, path);
+  predictor->tone = *tone;
+  predictor->tone.wave =
+    tone->wave == PH_WAVE_BURST ? PH_WAVE_SINE : tone->wave;
   predictor->extra_passes = 0;
   predictor->count =
     ph_band_count(tone->freq_hz, ph_band_top_hz(predictor->rate_hz));
+}
 
-  const PhIdealJob job = {
-    *tone, *path, NULL, (int)fmax(predictor->count, PH_MAX_DEGREE), tolerance};
+static void
+start_ideal(PhPredictor* predictor, int count, double tolerance)
+{
+  const PhIdealJob job = {predictor->tone, predictor->path, NULL, count,
+                          tolerance};
   ph_ideal_start(&predictor->ideal, &job, &predictor->result.ideal);
-  predictor->tone = predictor->ideal.job.tone;
   enter(predictor, STAGE_IDEAL);
 }
 
@@ -157,7 +160,8 @@ ph_predictor_start(PhPredictor* predictor,
                    const PhTone* tone,
                    const PhPath* path)
 {
-  start(predictor, tone, path, STEP_TOLERANCE);
+  set_job(predictor, tone, path);
+  start_ideal(predictor, PH_MAX_DEGREE, STEP_TOLERANCE);
 }
 
 static void
@@ -363,7 +367,20 @@ const PhPrediction*
 ph_predictor_run(PhPredictor* predictor, const PhTone* tone, const PhPath* path)
 {
   double budget = HUGE_VAL;
-  start(predictor, tone, path, PH_FULL_TOLERANCE);
+  set_job(predictor, tone, path);
+  start_ideal(predictor, (int)fmax(predictor->count, PH_MAX_DEGREE),
+              PH_FULL_TOLERANCE);
+  return ph_predictor_step(predictor, &budget);
+}
+
+const PhPrediction*
+ph_predictor_run_without_ideal(PhPredictor* predictor,
+                               const PhTone* tone,
+                               const PhPath* path)
+{
+  double budget = HUGE_VAL;
+  set_job(predictor, tone, path);
+  start_tone(predictor);
   return ph_predictor_step(predictor, &budget);
 }
 

@@ -56,17 +56,22 @@ ph_predictor_run(PhPredictor* predictor,
                  const PhTone* tone,
                  const PhPath* path);
 
-/**
-   The same for any periodic input under half the rate. Only `predicted`, which
-   lists as many harmonics as `input`, and the fields from `curve_dc` on are
-   set.
-*/
+/// The same, faster, but it sets only `predicted` and the fields from
+/// `curve_dc` on.
+const PhPrediction*
+ph_predictor_run_without_ideal(PhPredictor* predictor,
+                               const PhTone* tone,
+                               const PhPath* path);
+
+/// As that, for any periodic input under half the rate. `predicted` lists as
+/// many harmonics as `input`.
 const PhPrediction*
 ph_predictor_run_spectrum(PhPredictor* predictor,
                           const PhSpectrum* input,
                           const PhPath* path);
 
-/// Begins a prediction in short steps. A series gets 6 digits, not 9.
+/// Begins a prediction in short steps. Its ideal spectrum lists 16 harmonics,
+/// and has a THD of 6 digits, or about 4 with a moving bias.
 void
 ph_predictor_start(PhPredictor* predictor,
                    const PhTone* tone,

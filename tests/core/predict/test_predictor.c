@@ -266,6 +266,24 @@ START_TEST(a_prediction_comes_in_short_steps)
 }
 END_TEST
 
+START_TEST(the_live_ideal_thd_of_a_moving_bias_is_cheap_and_close)
+{
+  PhSettings settings = random_settings(2 * _i + 1);
+  settings.tone.freq_hz = 997.0;
+  settings.path.bias.follow = _i % 2 ? 0.5 : -0.5;
+  PhPredictor* const predictor = ph_predictor_new(48000.0);
+  const double thd =
+    ph_predictor_run(predictor, &settings.tone, &settings.path)->ideal.thd;
+
+  double budget = 1.5e6;
+  ph_predictor_start(predictor, &settings.tone, &settings.path);
+  const PhPrediction* const live = ph_predictor_step(predictor, &budget);
+  ck_assert_ptr_nonnull(live);
+  ASSERT_NEAR(live->ideal.thd, thd, 1e-4 * thd);
+  ph_predictor_free(predictor);
+}
+END_TEST
+
 START_TEST(aliases_that_land_on_harmonics_are_counted)
 {
   TestRandom random = (TestRandom)_i;
@@ -327,6 +345,8 @@ main(void)
   tcase_add_loop_test(tests, auto_gain_sets_the_balance_of_the_mix, 0, 8);
   tcase_add_loop_test(tests, delta_is_what_no_straight_line_explains, 0, 8);
   tcase_add_loop_test(tests, a_prediction_comes_in_short_steps, 0, 6);
+  tcase_add_loop_test(
+    tests, the_live_ideal_thd_of_a_moving_bias_is_cheap_and_close, 0, 20);
   tcase_add_loop_test(tests, aliases_that_land_on_harmonics_are_counted, 0, 12);
   tcase_add_test(tests, phases_and_dc_are_those_of_the_audio);
   return test_run("predictor", tests);
