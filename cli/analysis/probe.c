@@ -73,8 +73,8 @@ predict_response(PhPredictor* predictor, CliProbe* probe)
   // scan has four steps to a cycle of the highest tone.
   const double most = MAX_MODEL_DELAY_SECONDS;
   const double seconds =
-    ph_search_scan(phase_mismatch, probe, -most, most,
-                   (int)(8.0 * most * PH_BAND_HIGH_HZ), 1e-10);
+    ph_line_search_scan(phase_mismatch, probe, -most, most,
+                        (int)(8.0 * most * PH_BAND_HIGH_HZ), 1e-10);
   for (int i = 0; i < probe->measured.response_count; ++i) {
     gains[i] *= ph_cis(PH_TAU * points[i].freq_hz * seconds);
   }

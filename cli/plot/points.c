@@ -141,7 +141,7 @@ cli_level_style(int k)
   // clang-format off
   static const PhSeries styles[] = {
     {.name = "Predicted", .ink = PH_INK_PREDICTED, .line = PH_LINE_SOLID},
-    {.name = "H1", .ink = PH_INK_FAINT, .line = PH_LINE_SOLID, .line_width = 3.5},
+    {.name = "H1", .ink = PH_INK_GREY, .line = PH_LINE_SOLID, .line_width = 3.5},
     {.name = "H2", .ink = PH_INK_PREDICTED, .line = PH_LINE_SOLID},
     {.name = "H3", .ink = PH_INK_RED, .line = PH_LINE_DASHED},
     {.name = "H4", .ink = PH_INK_GREEN, .line = PH_LINE_DOTTED},

@@ -167,13 +167,13 @@ draw_steps(Panel* panel, const CliProbe* probe, bool over_freq)
   y->min = fmax(y->min, y->max - DEPTH_DB);
   CliPoints* const noise = add_series(
     panel,
-    (PhSeries){.name = "Noise", .ink = PH_INK_FAINT, .line = PH_LINE_DASHED});
+    (PhSeries){.name = "Noise", .ink = PH_INK_GREY, .line = PH_LINE_DASHED});
   CliPoints* const floor = add_series(
     panel, (PhSeries){
-             .name = "THD floor", .ink = PH_INK_FAINT, .line = PH_LINE_DOTTED});
+             .name = "THD floor", .ink = PH_INK_GREY, .line = PH_LINE_DOTTED});
   CliPoints* const harmonic_floor =
     add_series(panel, (PhSeries){.name = "H2 floor",
-                                 .ink = PH_INK_FAINT,
+                                 .ink = PH_INK_GREY,
                                  .line = PH_LINE_SOLID,
                                  .line_width = 0.8});
   for (int i = 0; i < steps.count; ++i) {
@@ -234,7 +234,7 @@ draw_spectrum(Panel* panel, const CliProbe* probe, const PhProbeTone* tone)
   if (cli_probe_noise_db(probe, PH_WEIGHTING_NONE) > panel->chart.y.min) {
     PhSeries style = line;
     style.name = "Silence";
-    style.ink = PH_INK_FAINT;
+    style.ink = PH_INK_GREY;
     add_spectrum(
       add_series(panel, style), probe,
       ph_probe_first_part(&reply->signal, PH_PROBE_SILENCE)->read_start,

@@ -20,7 +20,7 @@ static const PhPulseKind kinds[PULSES] = {PH_PULSE_RECTANGLE, PH_PULSE_HANN,
 
 // clang-format off
 static const PhSeries styles[PULSES] = {
-  {.name = "Rectangle", .ink = PH_INK_FAINT, .line = PH_LINE_DOTTED},
+  {.name = "Rectangle", .ink = PH_INK_GREY, .line = PH_LINE_DOTTED},
   {.name = "Hann", .ink = PH_INK_MEASURED, .line = PH_LINE_DASHED},
   {.name = "Polynomial pulse", .ink = PH_INK_PREDICTED, .line = PH_LINE_SOLID,
    .line_width = 2.4}};

@@ -15,7 +15,7 @@ enum { FLOOR, H2, H3, THDN, THD, LEVEL, LIST_COUNT };
 
 // clang-format off
 static const PhSeries styles[LIST_COUNT] = {
-  {.name = "Floor of THD", .ink = PH_INK_FAINT, .line = PH_LINE_DOTTED},
+  {.name = "Floor of THD", .ink = PH_INK_GREY, .line = PH_LINE_DOTTED},
   {.name = "H2", .ink = PH_INK_GREEN, .line = PH_LINE_DASHED,
    .marker = PH_MARKER_SQUARE},
   {.name = "H3", .ink = PH_INK_PURPLE, .line = PH_LINE_DASHED,

@@ -246,7 +246,7 @@ curve_chart(Drawing* drawing, const CliTonePlot* plot)
   drawing->curve[0] = cli_points_series(
     &lists[WHOLE_CURVE],
     (PhSeries){.name = "The path, without filters after the curve",
-               .ink = PH_INK_FAINT,
+               .ink = PH_INK_GREY,
                .line = PH_LINE_DASHED});
   drawing->curve[1] = cli_points_series(
     &lists[REACHED], (PhSeries){.name = "The part that the tone reaches",

@@ -36,7 +36,7 @@ typedef enum {
   PH_INK_GREEN,
   PH_INK_PURPLE,
   PH_INK_RED,
-  PH_INK_FAINT,  ///< Grey, for references and backgrounds
+  PH_INK_GREY,   ///< For references and backgrounds
   PH_INK_STRONG, ///< The colour of text
   PH_INK_COUNT,
 } PhInk;

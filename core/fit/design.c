@@ -301,8 +301,8 @@ ph_design_drive(PhPredictor* predictor,
     const double next = values[i + 1] - values[i];
     if (rise * next < 0.0 && fabs(rise - next) > LEAST_TURN) {
       scan.sign = rise < 0.0 ? 1.0 : -1.0;
-      drives[i] = ph_search_minimum(signed_excess, &scan, drives[i - 1],
-                                    drives[i + 1], TURN_TOLERANCE_DB);
+      drives[i] = ph_line_search(signed_excess, &scan, drives[i - 1],
+                                 drives[i + 1], TURN_TOLERANCE_DB);
       values[i] = excess(&scan, drives[i]);
     }
   }

@@ -203,7 +203,7 @@ find_corner(Work* work)
 {
   const double most = fmax(0.06, 6.0 / work->measured->spectrum.freq_hz);
   const double corner =
-    ph_search_scan(out_of_phase, work, 0.0, most, 64, 1e-10);
+    ph_line_search_scan(out_of_phase, work, 0.0, most, 64, 1e-10);
   const double with = out_of_phase(work, corner);
   const double without = out_of_phase(work, 0.0);
   return without - with > threshold(work) && with < 0.5 * without ? corner

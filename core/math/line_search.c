@@ -4,11 +4,11 @@
 
 // Golden-section search.
 double
-ph_search_minimum(PhObjective objective,
-                  void* context,
-                  double low,
-                  double high,
-                  double tolerance)
+ph_line_search(PhObjective objective,
+               void* context,
+               double low,
+               double high,
+               double tolerance)
 {
   const double share = 0.5 * (3.0 - sqrt(5.0));
   double near = low;
@@ -31,12 +31,12 @@ ph_search_minimum(PhObjective objective,
 }
 
 double
-ph_search_scan(PhObjective objective,
-               void* context,
-               double low,
-               double high,
-               int steps,
-               double tolerance)
+ph_line_search_scan(PhObjective objective,
+                    void* context,
+                    double low,
+                    double high,
+                    int steps,
+                    double tolerance)
 {
   const double step = (high - low) / steps;
   double best = low;
@@ -48,6 +48,6 @@ ph_search_scan(PhObjective objective,
       least = value;
     }
   }
-  return ph_search_minimum(objective, context, fmax(low, best - step),
-                           fmin(high, best + step), tolerance);
+  return ph_line_search(objective, context, fmax(low, best - step),
+                        fmin(high, best + step), tolerance);
 }

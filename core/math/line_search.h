@@ -7,19 +7,19 @@ typedef double (*PhObjective)(void* context, double x);
 
 /// Where `objective`, which has one minimum in low…high, is least.
 double
-ph_search_minimum(PhObjective objective,
-                  void* context,
-                  double low,
-                  double high,
-                  double tolerance);
-
-/// The same for any objective whose dips are wider than a step of the scan.
-double
-ph_search_scan(PhObjective objective,
+ph_line_search(PhObjective objective,
                void* context,
                double low,
                double high,
-               int steps,
                double tolerance);
+
+/// The same for any objective whose dips are wider than a step of the scan.
+double
+ph_line_search_scan(PhObjective objective,
+                    void* context,
+                    double low,
+                    double high,
+                    int steps,
+                    double tolerance);
 
 #endif

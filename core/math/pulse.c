@@ -102,8 +102,8 @@ peak_objective(void* pulse, double freq)
 static double
 refine(PhObjective objective, PhPulse pulse, double freq)
 {
-  return ph_search_minimum(objective, &pulse, freq - SCAN_STEP,
-                           freq + SCAN_STEP, FREQ_TOLERANCE);
+  return ph_line_search(objective, &pulse, freq - SCAN_STEP, freq + SCAN_STEP,
+                        FREQ_TOLERANCE);
 }
 
 static void

@@ -116,8 +116,8 @@ move_to_peak(Deconvolution* work, PhProbeReply* reply, double late_seconds)
   reply->inverted = false;
   if (peak * peak > MIN_PROMINENCE * sum / (double)(early + late)) {
     reply->inverted = peak < 0.0;
-    reply->start += ph_search_minimum(depth_at, work, (double)best - 0.75,
-                                      (double)best + 0.75, 1e-3);
+    reply->start += ph_line_search(depth_at, work, (double)best - 0.75,
+                                   (double)best + 0.75, 1e-3);
   }
   if (reply->frames_per_second == reply->signal.rate_hz) {
     reply->start = round(reply->start) + 0.0;

@@ -36,11 +36,11 @@ unlocked_status(const PhState* state, const PhSettings* settings)
                      "The meter starts afresh after a change.");
   }
   if (!ph_state_predicts(state)) {
-    return status_of(PH_INK_FAINT, "No steady tone",
+    return status_of(PH_INK_GREY, "No steady tone",
                      "Play a test tone through the device.");
   }
   if (settings->use_tone) {
-    return status_of(PH_INK_FAINT, "No steady tone",
+    return status_of(PH_INK_GREY, "No steady tone",
                      "The meter finds no fundamental in the output.");
   }
   return ph_has_signal(state)
@@ -48,7 +48,7 @@ unlocked_status(const PhState* state, const PhSettings* settings)
                        "Turn Drive, drag the curve or a bar, or click the "
                        "formula. Hold Shift for fine steps; double-click to "
                        "reset.")
-           : status_of(PH_INK_FAINT, "No signal",
+           : status_of(PH_INK_GREY, "No signal",
                        "Play the track, or choose a source on the page Test "
                        "tone. The bars show what a sine would get.");
 }
@@ -96,7 +96,7 @@ meter_status(const PhState* state, const PhSettings* settings)
                      "level. Measuring THD needs a steady tone.");
   }
   if (!settings->meter) {
-    return status_of(PH_INK_FAINT, "Meter off",
+    return status_of(PH_INK_GREY, "Meter off",
                      "Nothing is measured. The prediction is for the test "
                      "tone's settings.");
   }
@@ -109,7 +109,7 @@ ph_status(const PhState* state)
 {
   const PhSettings settings = ph_state_settings(state);
   if (!settings.enabled) {
-    return status_of(PH_INK_FAINT, "Bypassed",
+    return status_of(PH_INK_GREY, "Bypassed",
                      "The input passes through unchanged.");
   }
   if (settings.path.delta) {

@@ -119,7 +119,7 @@ draw_coefficient(cairo_t* cr, const Look* look, PhRect in)
               zero ? ph_theme_dark()->soft_text : ph_ink(PH_INK_PREDICTED)));
   ph_text_draw(cr, ph_right(in), in.y + 0.63 * in.height, text.text,
                ph_tinted(ph_strong(11.0, PH_ALIGN_RIGHT, in.width),
-                         ph_ink(zero ? PH_INK_FAINT : PH_INK_STRONG)));
+                         ph_ink(zero ? PH_INK_GREY : PH_INK_STRONG)));
 }
 
 static void

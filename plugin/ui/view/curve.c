@@ -63,7 +63,7 @@ draw_background(cairo_t* cr, const PhFrame* frame, bool over)
   const PhRect plot = frame->plot;
   const PhColor axis = frame->theme->border;
   const PhColor limit =
-    ph_color_fade(ph_ink(over ? PH_INK_MEASURED : PH_INK_FAINT), 0.13);
+    ph_color_fade(ph_ink(over ? PH_INK_MEASURED : PH_INK_GREY), 0.13);
   ph_frame_draw(cr, frame);
   shade(cr, frame, -PH_CURVE_SPAN, -1.0, limit);
   shade(cr, frame, 1.0, PH_CURVE_SPAN, limit);
@@ -73,7 +73,7 @@ draw_background(cairo_t* cr, const PhFrame* frame, bool over)
                  &(PhSeries){.x = diagonal,
                              .y = diagonal,
                              .count = 2,
-                             .ink = PH_INK_FAINT,
+                             .ink = PH_INK_GREY,
                              .line = PH_LINE_DOTTED,
                              .line_width = 1.0});
 }
@@ -127,7 +127,7 @@ ph_paint_curve(cairo_t* cr, const PhEditor* editor, const PhWidget* widget)
   draw_background(cr, &frame, ph_state_output(state, PH_OUT_OVER, 0) > 0.0);
   draw_trace(
     cr, &frame, &whole,
-    (PhSeries){.ink = PH_INK_FAINT, .line = PH_LINE_SOLID, .line_width = 2.0});
+    (PhSeries){.ink = PH_INK_GREY, .line = PH_LINE_SOLID, .line_width = 2.0});
   if (settings.enabled) {
     draw_reached(cr, &frame, curve, ph_signal_swing(state));
   }

@@ -75,7 +75,7 @@ draw_handle(cairo_t* cr, const PhEditor* editor, int band, bool lit)
   const PhPointer at = ph_drag_handle(editor, band);
   const bool selected = band == editor->layout.mode.bands[ph_band_eq(band)];
   const bool active = ph_band_is_active(&editor->state, band);
-  PhColor ring = ph_ink(active ? PH_INK_PREDICTED : PH_INK_FAINT);
+  PhColor ring = ph_ink(active ? PH_INK_PREDICTED : PH_INK_GREY);
   ring = lit || selected ? ph_theme_dark()->text : ring;
   ph_draw_dot(cr, at.x, at.y, HANDLE_RADIUS + 1.5, ring);
   ph_draw_dot(cr, at.x, at.y, HANDLE_RADIUS,

@@ -97,7 +97,7 @@ ph_paint_formula(cairo_t* cr, const PhEditor* editor, const PhWidget* widget)
 
   ph_rect_fill(cr, widget->rect, PH_PANEL_RADIUS, ph_theme_dark()->plot);
   ph_rect_outline(cr, widget->rect, PH_PANEL_RADIUS,
-                  lit ? ph_ink(PH_INK_FAINT) : ph_theme_dark()->border);
+                  lit ? ph_ink(PH_INK_GREY) : ph_theme_dark()->border);
 
   PhRect line = ph_rect_inset(widget->rect, 12.0, 0.0);
   ph_text_draw(cr, ph_right(line), ph_mid_y(line), "click to type",

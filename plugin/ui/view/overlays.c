@@ -16,7 +16,7 @@ ph_paint_list(cairo_t* cr, const PhEditor* editor, const PhWidget* widget)
   ph_rect_fill(cr, ph_rect_inset(box, -3.0, -2.0), PH_PANEL_RADIUS,
                (PhColor){0.0, 0.0, 0.0, 0.4});
   ph_rect_fill(cr, box, PH_WIDGET_RADIUS, PH_RAISED);
-  ph_rect_outline(cr, box, PH_WIDGET_RADIUS, ph_ink(PH_INK_FAINT));
+  ph_rect_outline(cr, box, PH_WIDGET_RADIUS, ph_ink(PH_INK_GREY));
 
   for (int i = 0; i < ph_choice_count(input); ++i) {
     const PhChoice* const choice = &ph_input_control(input)->choices[i];

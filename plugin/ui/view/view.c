@@ -51,7 +51,7 @@ paint_status(cairo_t* cr, const PhEditor* editor, const PhWidget* widget)
   const PhStatus status = ph_status(&editor->state);
   const PhRect box = widget->rect;
   const PhColor color =
-    ph_ink(status.ink == PH_INK_FAINT ? PH_INK_STRONG : status.ink);
+    ph_ink(status.ink == PH_INK_GREY ? PH_INK_STRONG : status.ink);
   ph_rect_fill(cr, box, box.height / 2.0, ph_theme_dark()->plot);
   ph_draw_dot(cr, box.x + 14.0, ph_mid_y(box), 4.0, ph_ink(status.ink));
   ph_text_draw(cr, box.x + 26.0, ph_mid_y(box), status.headline,
