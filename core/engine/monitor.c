@@ -27,6 +27,11 @@
 /// Under automation, predictions start no closer together than this.
 #define PREDICTION_SECONDS 0.025
 
+/// With no steady tone, the prediction only follows the input's peak. It then
+/// spends this for each frame on average, but is renewed in this time at least.
+#define BACKGROUND_BUDGET 8.0
+#define BACKGROUND_SECONDS 4.0
+
 struct PhMonitor {
   double rate_hz;
   float* outputs;
@@ -42,6 +47,7 @@ struct PhMonitor {
   bool predicting;
   double amplitude; ///< Of the tone that is being predicted
   double budget;
+  double debt; ///< The last prediction's work, less the background budget since
   size_t hold_off;         ///< Frames until another prediction may start
   bool prediction_current; ///< The one on the outputs is for these settings
   bool next_prediction_current; ///< The same for the one under way
@@ -168,7 +174,7 @@ measure(PhMonitor* monitor, const float* in, const float* out, size_t frames)
     if (ended) {
       monitor->peaks[1] = monitor->peaks[0];
       monitor->peaks[0] = 0.0F;
-      monitor->needs_prediction = true;
+      monitor->needs_prediction |= input || monitor->debt <= 0.0;
     }
 
     // The output's strongest component need not be its fundamental, so the
@@ -214,12 +220,14 @@ static void
 predict(PhMonitor* monitor, size_t frames)
 {
   monitor->hold_off -= frames < monitor->hold_off ? frames : monitor->hold_off;
+  monitor->debt -= BACKGROUND_BUDGET * (double)frames;
   if (monitor->needs_prediction && !monitor->predicting &&
       monitor->hold_off == 0U) {
     const PhTone tone = tone_to_predict(monitor);
     ph_predictor_start(monitor->predictor, &tone, &monitor->settings.path);
     monitor->amplitude = tone.amplitude;
     monitor->budget = INITIAL_BUDGET;
+    monitor->debt = 0.0;
     monitor->hold_off = (size_t)(PREDICTION_SECONDS * monitor->rate_hz);
     monitor->predicting = monitor->next_prediction_current = true;
     monitor->needs_prediction = false;
@@ -227,8 +235,12 @@ predict(PhMonitor* monitor, size_t frames)
 
   if (monitor->predicting) {
     monitor->budget += BUDGET * (double)frames;
+    const double allowed = monitor->budget;
     const PhPrediction* const prediction =
       ph_predictor_step(monitor->predictor, &monitor->budget);
+    monitor->debt =
+      fmin(monitor->debt + allowed - monitor->budget,
+           BACKGROUND_BUDGET * BACKGROUND_SECONDS * monitor->rate_hz);
     if (prediction) {
       ph_readings_set_predicted(monitor->outputs, prediction,
                                 monitor->amplitude);

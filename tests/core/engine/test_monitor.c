@@ -123,6 +123,32 @@ START_TEST(music_and_silence_clear_the_readings)
 }
 END_TEST
 
+START_TEST(a_costly_prediction_follows_music_less_often)
+{
+  PhSettings settings = cubic_settings();
+  settings.path.drive_db = _i ? 24.0 : 0.0;
+  settings.path.bias.follow = _i ? 0.5 : 0.0;
+  PhEngine* const engine = rig_engine(RATE, &settings);
+
+  // Noise that grows for 6 s, in which the meter ends about 24 frames.
+  TestRandom random = 1;
+  int renewals = 0;
+  for (int block = 0; block < 60; ++block) {
+    float noise[4800];
+    for (int n = 0; n < COUNT(noise); ++n) {
+      noise[n] =
+        (float)((0.2 + 0.01 * block) * test_uniform(&random, -1.0, 1.0));
+    }
+    const double before_db = rig_output(engine, PH_OUT_PRED_LEVEL);
+    rig_process(engine, noise, COUNT(noise));
+    renewals += rig_output(engine, PH_OUT_PRED_LEVEL) != before_db;
+  }
+  ck_assert_int_ge(renewals, _i ? 3 : 20);
+  ck_assert_int_le(renewals, _i ? 6 : 26);
+  ph_engine_free(engine);
+}
+END_TEST
+
 START_TEST(the_inputs_fundamental_counts_however_weak)
 {
   PhSettings settings = ph_settings_default();
@@ -186,6 +212,8 @@ main(void)
   tcase_add_loop_test(tests, a_locked_reading_is_never_of_a_change, 0, 25);
   tcase_add_test(tests, music_and_silence_clear_the_readings);
   tcase_add_loop_test(tests, the_inputs_fundamental_counts_however_weak, 0, 2);
+  tcase_add_loop_test(tests, a_costly_prediction_follows_music_less_often, 0,
+                      2);
   tcase_add_test(tests, the_meter_can_be_off_and_the_plugin_bypassed);
   tcase_add_test(tests, a_burst_is_predicted_as_a_sine_at_its_peak);
   return test_run("monitor", tests);
