@@ -155,6 +155,14 @@ cli_probe_analyse(CliProbe* probe)
              measured->dropout_seconds +
                probe->reply.skipped / probe->reply.found.rate_hz);
   }
+  if (cli_probe_flutters(probe)) {
+    probe->reply.found.polarity = 0;
+    cli_warn("the reply has wow or flutter, so its polarity and phase are "
+             "unknown, and its latency is rough");
+  } else if (probe->reply.found.polarity == 0) {
+    cli_warn("the reply shows no clear impulse response, so its polarity is "
+             "unknown, and its latency and phase are rough");
+  }
   warn_of_imd(&measured->smpte, PH_IMD_SMPTE);
   warn_of_imd(&measured->ccif, PH_IMD_CCIF);
 
@@ -195,6 +203,24 @@ cli_probe_main_gain(const CliProbe* probe)
     }
   }
   return nearest;
+}
+
+bool
+cli_probe_flutters(const CliProbe* probe)
+{
+  const PhMeasurement* const tone = &cli_probe_main_tone(probe)->measurement;
+  // An echo that sets in bends a tone's phase too, but leaves the markers
+  // alone.
+  return tone->state == PH_TONE_STEADY && ph_measurement_flutters(tone) &&
+         cli_probe_clock_ppm(&probe->reply) != 0.0;
+}
+
+const char*
+cli_probe_polarity_label(const CliProbe* probe)
+{
+  static const char* const labels[] = {"inverted", "polarity unknown",
+                                       "not inverted"};
+  return labels[probe->reply.found.polarity + 1];
 }
 
 double

@@ -53,6 +53,14 @@ cli_probe_main_tone(const CliProbe* probe);
 const PhProbeGain*
 cli_probe_main_gain(const CliProbe* probe);
 
+/// Whether the reply has wow or flutter, which blurs every phase.
+bool
+cli_probe_flutters(const CliProbe* probe);
+
+/// "inverted", "not inverted" or "polarity unknown".
+const char*
+cli_probe_polarity_label(const CliProbe* probe);
+
 /// The level of the tones that give the response.
 double
 cli_probe_response_level_db(const CliProbe* probe);

@@ -19,6 +19,10 @@
 /// No crystal, tape or turntable is this far off.
 #define ODD_CLOCK_PPM 20000.0
 
+/// A device that is run here shares the signal's clock. It can still seem off
+/// by this much, if it changes with time as a phaser does.
+#define FALSE_CLOCK_PPM 5.0
+
 bool
 cli_probe_read_level(const CliArgs* args, double* level_db)
 {
@@ -89,8 +93,8 @@ cli_probe_run_device(CliProbeReply* reply, CliDevice* device, double level_db)
   // A narrow filter can blur the markers. The signal is known here, so the
   // sweep alone then finds the latency.
   const bool marked = find(found) == PH_PROBE_FOUND;
-  if (!marked) {
-    found->start = 0.0;
+  found->start = marked ? found->start : 0.0;
+  if (!marked || fabs(cli_probe_clock_ppm(reply)) < FALSE_CLOCK_PPM) {
     found->frames_per_second = info->rate_hz;
   }
   ph_probe_signal_init(&found->signal, level_db, info->rate_hz);

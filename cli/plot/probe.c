@@ -13,6 +13,9 @@
 /// A chart of distortion reaches no further than this below its highest point.
 #define DEPTH_DB 110.0
 
+/// Further down, a spectrum shows the rounding of its own transform.
+#define SPECTRUM_DEPTH_DB 160.0
+
 /// A chart with all that it points to.
 typedef struct {
   PhChart chart;
@@ -70,13 +73,14 @@ draw_response(Panel* gain, Panel* phase, const CliProbe* probe)
     add_series(phase, cli_level_style(0));
   }
 
-  double last_deg = probe->reply.found.inverted ? 180.0 : 0.0;
+  const bool flutters = cli_probe_flutters(probe);
+  double last_deg = probe->reply.found.polarity < 0 ? 180.0 : 0.0;
   for (int i = 0; i < probe->measured.response_count; ++i) {
     const PhProbeGain* const point = &probe->measured.response[i];
     const double degrees = unwrapped_deg(point->gain, last_deg);
     last_deg = isnan(degrees) ? last_deg : degrees;
     cli_points_add(gains, point->freq_hz, ph_to_db(cabs(point->gain)));
-    cli_points_add(phases, point->freq_hz, degrees);
+    cli_points_add(phases, point->freq_hz, flutters ? (double)NAN : degrees);
     if (probe->model) {
       const double complex predicted = probe->predicted.response[i];
       cli_points_add(&gains[1], point->freq_hz,
@@ -92,7 +96,8 @@ draw_response(Panel* gain, Panel* phase, const CliProbe* probe)
              ph_format_digits(cli_probe_response_level_db(probe), 4).text);
   gain->chart.y = cli_decibel_axis("Gain", "dB", gains, 2);
   phase->chart.title = "Phase";
-  phase->subtitle = ph_words("With the latency taken out");
+  phase->subtitle = ph_words(flutters ? "Wow or flutter hides it"
+                                      : "With the latency taken out");
   phase->chart.y = cli_decibel_axis("Phase", "degrees", phases, 2);
   gain->chart.x = phase->chart.x = band_axis(probe);
 }
@@ -229,9 +234,11 @@ draw_spectrum(Panel* panel, const CliProbe* probe, const PhProbeTone* tone)
   const PhSeries line = {
     .ink = PH_INK_MEASURED, .line = PH_LINE_SOLID, .line_width = 0.8};
   add_spectrum(add_series(panel, line), probe, part->read_start, seconds);
-  panel->chart.y = cli_level_axis(panel->lists, 1);
+  PhAxis* const y = &panel->chart.y;
+  *y = cli_level_axis(panel->lists, 1);
+  y->min = fmax(y->min, y->max - SPECTRUM_DEPTH_DB);
 
-  if (cli_probe_noise_db(probe, PH_WEIGHTING_NONE) > panel->chart.y.min) {
+  if (cli_probe_noise_db(probe, PH_WEIGHTING_NONE) > y->min) {
     PhSeries style = line;
     style.name = "Silence";
     style.ink = PH_INK_GREY;
@@ -240,7 +247,13 @@ draw_spectrum(Panel* panel, const CliProbe* probe, const PhProbeTone* tone)
       ph_probe_first_part(&reply->signal, PH_PROBE_SILENCE)->read_start,
       seconds);
   }
+  panel->subtitle = ph_words("%g Hz at %s dBFS", part->freq_hz,
+                             ph_format_digits(part->level_db, 4).text);
   if (measurement->state == PH_TONE_STEADY) {
+    panel->subtitle = ph_words(
+      "%s; the largest other line is %s dBFS at %.0f Hz", panel->subtitle.text,
+      ph_format_fixed(ph_to_db(measurement->spur_amplitude), 1).text,
+      measurement->spur_hz);
     CliPoints* const harmonics =
       add_series(panel, (PhSeries){.name = "Harmonics",
                                    .ink = PH_INK_STRONG,
@@ -256,8 +269,6 @@ draw_spectrum(Panel* panel, const CliProbe* probe, const PhProbeTone* tone)
                    measurement->spur_hz, ph_to_db(measurement->spur_amplitude));
   }
 
-  panel->subtitle = ph_words("%g Hz at %s dBFS", part->freq_hz,
-                             ph_format_digits(part->level_db, 4).text);
   panel->chart.x = band_axis(probe);
   panel->chart.x.max = ph_meter_band_top_hz(&probe->band, reply->rate_hz);
 }

@@ -74,7 +74,7 @@ cli_probe_headlines(const CliProbe* probe, CliHeadline* headlines)
   *headlines++ = (CliHeadline){
     "Gain at 1 kHz",
     decibels(ph_to_db(cabs(cli_probe_main_gain(probe)->gain)), 2, "dB"),
-    ph_words(probe->reply.found.inverted ? "inverted" : "not inverted")};
+    ph_words("%s", cli_probe_polarity_label(probe))};
   *headlines++ = latency(probe);
   *headlines++ = (CliHeadline){
     "THD at 1 kHz", percent(figures.thd),

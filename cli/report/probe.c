@@ -179,7 +179,7 @@ cli_print_probe(const CliProbe* probe)
                   latency == round(latency) ? 0 : 2, latency,
                   1e3 * latency / reply->found.rate_hz,
                   reply->channel > 0 ? " and lead-in" : "",
-                  reply->found.inverted ? "inverted" : "not inverted");
+                  cli_probe_polarity_label(probe));
   print_response(probe);
   print_aliasing(probe);
   print_imd(&probe->measured.smpte, PH_IMD_SMPTE,

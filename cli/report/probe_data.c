@@ -28,6 +28,9 @@ json_response(const CliProbe* probe)
     json_t* const point = json_object();
     cli_json_set(point, "freq_hz", probe->measured.response[i].freq_hz);
     set_gain(point, probe->measured.response[i].gain);
+    if (cli_probe_flutters(probe)) {
+      json_object_set_new(point, "phase_deg", json_null());
+    }
     if (probe->model) {
       json_t* const predicted = json_object();
       set_gain(predicted, probe->predicted.response[i]);
@@ -131,6 +134,7 @@ cli_json_probe(const CliProbe* probe)
   const CliProbeReply* const reply = &probe->reply;
   const PhProbe* const measured = &probe->measured;
   const double latency = cli_probe_latency_frames(reply);
+  const int polarity = reply->found.polarity;
   const bool model = probe->model != NULL;
   json_t* const root = json_pack("{so}", "device", cli_json_text(reply->name));
   if (reply->channel > 0) {
@@ -146,13 +150,14 @@ cli_json_probe(const CliProbe* probe)
   cli_json_set(root, "clock_ppm", cli_probe_clock_ppm(reply));
   cli_json_set(root, "dynamic_range_db", measured->dynamic_range_db);
   json_object_update_new(
-    root, json_pack("{sosbsssosos{soso}sososo}", "latency_frames",
+    root, json_pack("{sososssosos{soso}sososo}", "latency_frames",
                     latency == round(latency) ? json_integer(llround(latency))
                                               : json_real(latency),
-                    "inverted", reply->found.inverted, "weighting",
-                    ph_weighting_label(probe->band.weighting), "noise",
-                    json_noise(probe), "aliasing", json_aliasing(measured),
-                    "imd", "smpte",
+                    "inverted",
+                    polarity != 0 ? json_boolean(polarity < 0) : json_null(),
+                    "weighting", ph_weighting_label(probe->band.weighting),
+                    "noise", json_noise(probe), "aliasing",
+                    json_aliasing(measured), "imd", "smpte",
                     json_imd(&measured->smpte, PH_IMD_SMPTE,
                              model ? &probe->predicted.smpte : NULL),
                     "ccif",

@@ -16,6 +16,10 @@
 /// The silence is read in frames of this length, which overlap by 3/4.
 #define NOISE_FRAME_SECONDS 0.5
 
+/// A tone's second try lasts this long, and this many cycles, at least.
+#define RETRY_SECONDS 0.1
+#define RETRY_CYCLES 8.0
+
 typedef struct {
   PhProbe* probe;
   const PhProbeReply* reply;
@@ -107,10 +111,24 @@ measure(Reader* reader, const PhProbePart* part, PhMeterOptions options)
   return ph_meter_run(reader->meter, reader->samples, reader->frames, &options);
 }
 
-/// As AES17 has it: the THD+N of a faint tone, CCIR-RMS weighted, referred to
+/// A level that swells or sways may still hold for a moment, so a tone that is
+/// not steady is tried again over the end of its span, which `part` then gives.
+static const PhMeasurement*
+measure_settled(Reader* reader, PhProbePart* part, PhMeterOptions options)
+{
+  const PhMeasurement* const whole = measure(reader, part, options);
+  const double seconds = fmax(RETRY_SECONDS, RETRY_CYCLES / part->freq_hz);
+  if (whole->state == PH_TONE_STEADY) {
+    return whole;
+  }
+  part->read_start = part->read_end - seconds;
+  return measure(reader, part, options);
+}
+
+/// As AES17 has it: the THD+N of a quiet tone, CCIR-RMS weighted, referred to
 /// what a full-scale input would give at the same gain.
 static void
-read_faint_tone(Reader* reader, const PhProbePart* part)
+read_range_tone(Reader* reader, const PhProbePart* part)
 {
   PhMeterOptions options = reader->band;
   options.weighting = PH_WEIGHTING_CCIR_RMS;
@@ -167,7 +185,7 @@ static void
 read_tone(Reader* reader, const PhProbePart* part, PhProbeTone* tone)
 {
   tone->part = *part;
-  tone->measurement = *measure(reader, part, reader->band);
+  tone->measurement = *measure_settled(reader, &tone->part, reader->band);
   const PhMeasurement* const measurement = &tone->measurement;
   const bool steady = measurement->state == PH_TONE_STEADY;
   for (int k = 2; k <= PH_PROBE_HARMONICS; ++k) {
@@ -236,8 +254,8 @@ read_part(Reader* reader, const PhProbePart* part)
   case PH_PROBE_SILENCE:
     read_silence(reader, part);
     break;
-  case PH_PROBE_FAINT:
-    read_faint_tone(reader, part);
+  case PH_PROBE_RANGE_TONE:
+    read_range_tone(reader, part);
     break;
   case PH_PROBE_RESPONSE:
     read_gain(reader, part);

@@ -61,7 +61,7 @@ typedef struct {
 
   double noise_powers[PH_WEIGHTING_CCIR_RMS + 1]; ///< In silence, by weighting
   double silence_spur;     ///< The amplitude of the largest line in silence
-  double dynamic_range_db; ///< NaN if the faint tone was not steady
+  double dynamic_range_db; ///< NaN if its tone was not steady
 
   PhProbeImd smpte;
   PhProbeImd ccif;

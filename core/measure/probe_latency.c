@@ -20,8 +20,9 @@
 #define LOW_HZ 70.0
 #define TAPER_SHARE 0.2
 
-/// The peak has this many times the mean power of all that was searched.
-#define MIN_PROMINENCE 25.0
+/// The peak has this many times the mean power of the first half of the early
+/// time, where a true response has not begun. Noise reaches 20.
+#define MIN_PROMINENCE 50.0
 
 typedef struct {
   size_t size;
@@ -106,18 +107,18 @@ move_to_peak(Deconvolution* work, PhProbeReply* reply, double late_seconds)
   double sum = 0.0;
   for (long lag = -early; lag <= late; ++lag) {
     const double value = (double)work->values[(lag + size) % size];
-    sum += value * value;
+    sum += 2 * lag < -early ? value * value : 0.0;
     if (fabs(value) > fabs(peak)) {
       peak = value;
       best = lag;
     }
   }
 
-  reply->inverted = false;
-  if (peak * peak > MIN_PROMINENCE * sum / (double)(early + late)) {
-    reply->inverted = peak < 0.0;
+  reply->polarity = 0;
+  if (peak * peak > MIN_PROMINENCE * sum / (0.5 * (double)early)) {
+    reply->polarity = peak < 0.0 ? -1 : 1;
     reply->start += ph_line_search(depth_at, work, (double)best - 0.75,
-                                   (double)best + 0.75, 1e-3);
+                                      (double)best + 0.75, 1e-3);
   }
   if (reply->frames_per_second == reply->signal.rate_hz) {
     reply->start = round(reply->start) + 0.0;

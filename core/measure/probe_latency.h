@@ -9,7 +9,7 @@
 
 /**
    Moves the reply's `start` to the peak of the impulse response, and sets
-   `inverted` by that peak's sign. The peak is looked for from a little before
+   `polarity` by that peak's sign. The peak is looked for from a little before
    `start` to `late_seconds` after it. If none stands out, as when the device
    gives only harmonics, `start` stays. A reply on the signal's own clock and
    rate starts on a whole frame.

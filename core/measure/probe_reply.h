@@ -20,7 +20,7 @@ typedef struct {
   PhProbeSignal signal;
   double start; ///< The frame at which the signal starts; it may be negative
   double frames_per_second; ///< Of the signal: `rate_hz` if they share a clock
-  bool inverted;
+  int polarity; ///< 1, or -1 if the reply is inverted, or 0 if that is unknown
 } PhProbeReply;
 
 /// The failures are in the order of how much they have to tell.

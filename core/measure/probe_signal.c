@@ -31,9 +31,12 @@
 
 #define SWEEP_LOW_HZ 40.0
 
-/// The response has a tone at each of these sixths of an octave from 1 kHz.
+/// The response has a tone at each of these sixths of an octave from the
+/// reference. None divides a usual sample rate, where its aliases would land on
+/// it.
 #define FIRST_SIXTH (-9)
 #define LAST_SIXTH 26
+#define HIGHEST_HZ 19997.0
 
 /// The lower tones lie between the harmonics of 50 and 60 Hz, and last long
 /// enough to be told from them.
@@ -58,7 +61,7 @@ static PhProbePart*
 add(PhProbeSignal* signal, PhProbePart part, double settle, double read)
 {
   assert(signal->count < PH_PROBE_MAX_PARTS);
-  part.level_db += part.kind == PH_PROBE_FAINT ? 0.0 : signal->level_db;
+  part.level_db += part.kind == PH_PROBE_RANGE_TONE ? 0.0 : signal->level_db;
   part.start = signal->seconds;
   part.read_start = part.start + settle;
   part.read_end = part.read_start + read;
@@ -109,7 +112,8 @@ add_response(PhProbeSignal* signal)
         amid_mains ? 0.8 : 0.45);
   }
   for (int i = FIRST_SIXTH; i <= LAST_SIXTH; ++i) {
-    const double freq_hz = fmin(round(1000.0 * exp2(i / 6.0)), PH_BAND_HIGH_HZ);
+    const double freq_hz =
+      fmin(round(PH_PROBE_REFERENCE_HZ * exp2(i / 6.0)), HIGHEST_HZ);
     add(signal, part_of(PH_PROBE_RESPONSE, RESPONSE_DB, freq_hz), 0.04, 0.1);
   }
 
@@ -152,8 +156,10 @@ ph_probe_signal_init(PhProbeSignal* signal, double level_db, double rate_hz)
   add_marker(signal);
   add_code(signal);
   add(signal, part_of(PH_PROBE_SILENCE, 0.0, 0.0), 0.8, 2.5);
-  add(signal, part_of(PH_PROBE_FAINT, PH_PROBE_FAINT_DB, PH_PROBE_REFERENCE_HZ),
-      0.15, 1.0);
+  add(
+    signal,
+    part_of(PH_PROBE_RANGE_TONE, PH_PROBE_RANGE_TONE_DB, PH_PROBE_REFERENCE_HZ),
+    0.15, 1.0);
   add_response(signal);
   add_distortion(signal);
   signal->seconds += 0.3;

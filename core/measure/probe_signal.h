@@ -1,7 +1,7 @@
 // The signal that `probe` sends through a device. In order, it holds:
 //
 //   a marker, and a code that tells how the signal was made;
-//   silence, for the noise, and a faint tone, for the dynamic range;
+//   silence, for the noise, and a tone at -60 dBFS, for the dynamic range;
 //   quiet tones across the band, for the frequency response;
 //   a sweep, for the latency and the polarity;
 //   one tone at rising levels, then tones across the band at the highest level;
@@ -25,11 +25,11 @@
 #define PH_PROBE_MAX_LEVEL_DB 48.0
 #define PH_PROBE_MIN_RATE_HZ 8000.0
 
-/// The frequency of the level steps and of the faint tone.
+/// The frequency of the level steps and of the dynamic range's tone.
 #define PH_PROBE_REFERENCE_HZ 997.0
 
-/// The faint tone's level in dBFS, whatever the level of the rest.
-#define PH_PROBE_FAINT_DB (-60.0)
+/// That tone's level in dBFS, whatever the level of the rest.
+#define PH_PROBE_RANGE_TONE_DB (-60.0)
 
 #define PH_PROBE_MAX_PARTS 112
 
@@ -46,7 +46,7 @@ typedef enum {
   PH_PROBE_MARKER,
   PH_PROBE_DIGIT,
   PH_PROBE_SILENCE,
-  PH_PROBE_FAINT,
+  PH_PROBE_RANGE_TONE,
   PH_PROBE_RESPONSE,
   PH_PROBE_SWEEP,
   PH_PROBE_LEVEL_STEP,
