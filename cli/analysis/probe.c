@@ -10,7 +10,10 @@
 /// A model's filters move its impulse response's peak by less than this.
 #define MAX_MODEL_DELAY_SECONDS 0.005
 
-static const PhSpectrum*
+/// A crystal changes its rate by less than this share within a minute.
+#define MAX_CLOCK_DRIFT 5e-6
+
+static const PhPrediction*
 predict_tone(PhPredictor* predictor,
              const CliProbe* probe,
              double level_db,
@@ -19,7 +22,7 @@ predict_tone(PhPredictor* predictor,
   PhTone tone = ph_tone_default();
   tone.freq_hz = freq_hz;
   tone.amplitude = ph_from_db(level_db);
-  return &ph_predictor_run(predictor, &tone, &probe->model->path)->predicted;
+  return ph_predictor_run_without_ideal(predictor, &tone, &probe->model->path);
 }
 
 static void
@@ -35,7 +38,8 @@ predict_steps(PhPredictor* predictor,
     const int in_band = ph_band_count(part->freq_hz, top_hz);
     PhSpectrum* const spectrum = &spectra[i];
     ph_spectrum_copy(
-      spectrum, predict_tone(predictor, probe, part->level_db, part->freq_hz));
+      spectrum, &predict_tone(predictor, probe, part->level_db, part->freq_hz)
+                   ->predicted);
     spectrum->count = in_band < spectrum->count ? in_band : spectrum->count;
     ph_spectrum_update_thd(spectrum);
   }
@@ -64,9 +68,10 @@ predict_response(PhPredictor* predictor, CliProbe* probe)
   const double level_db = cli_probe_response_level_db(probe);
   double complex* const gains = probe->predicted.response;
   for (int i = 0; i < probe->measured.response_count; ++i) {
+    const PhPrediction* const tone =
+      predict_tone(predictor, probe, level_db, points[i].freq_hz);
     gains[i] =
-      predict_tone(predictor, probe, level_db, points[i].freq_hz)->h[1] /
-      ph_from_db(level_db);
+      tone->predicted.h[1] * ph_cis(tone->phase_rad) / ph_from_db(level_db);
   }
 
   // A model says nothing of a device's delay, so the best one is taken. The
@@ -110,6 +115,24 @@ count_steady(const PhProbeTone* tones, int count)
     steady += tones[i].measurement.state == PH_TONE_STEADY;
   }
   return steady;
+}
+
+/// Samples that were lost or added move the last marker, but no tone's pitch.
+static void
+warn_of_slips(const CliProbe* probe)
+{
+  const PhProbeTone* const tone = cli_probe_main_tone(probe);
+  const PhMeasurement* const measurement = &tone->measurement;
+  const double error = measurement->spectrum.freq_hz / tone->part.freq_hz - 1.0;
+  if (measurement->state == PH_TONE_STEADY && measurement->flutter == 0.0 &&
+      cli_probe_clock_ppm(&probe->reply) != 0.0 &&
+      fabs(error) > MAX_CLOCK_DRIFT) {
+    cli_warn("the reply is %.1f ms %s than its pitch implies; it has %s "
+             "samples, or its speed drifts, so the latency and phase are rough",
+             1e3 * fabs(error) * probe->reply.found.signal.seconds,
+             error < 0.0 ? "shorter" : "longer",
+             error < 0.0 ? "lost" : "gained");
+  }
 }
 
 static void
@@ -163,6 +186,7 @@ cli_probe_analyse(CliProbe* probe)
     cli_warn("the reply shows no clear impulse response, so its polarity is "
              "unknown, and its latency and phase are rough");
   }
+  warn_of_slips(probe);
   warn_of_imd(&measured->smpte, PH_IMD_SMPTE);
   warn_of_imd(&measured->ccif, PH_IMD_CCIF);
 

@@ -67,7 +67,12 @@ cli_plot_sweep(const char* file,
     ph_format_digits(over_freq ? ph_to_db(tone->amplitude) : tone->freq_hz, 6)
       .text,
     over_freq ? "dBFS" : "Hz");
-  const PhAxis x = cli_step_axis(over_freq);
+
+  // Both charts span all the points, though the THD may be undefined at some.
+  PhAxis x = cli_step_axis(over_freq);
+  const double* const places = lists[0].x;
+  ph_axis_fit(&x, fmin(places[0], places[count - 1]),
+              fmax(places[0], places[count - 1]));
   const PhChart charts[] = {
     {over_freq ? "THD against frequency" : "THD against level", subtitle, x,
      cli_decibel_axis("THD", "dB", (CliPoints[]){lists[0], lists[MEASURED_THD]},

@@ -118,7 +118,7 @@ move_to_peak(Deconvolution* work, PhProbeReply* reply, double late_seconds)
   if (peak * peak > MIN_PROMINENCE * sum / (0.5 * (double)early)) {
     reply->polarity = peak < 0.0 ? -1 : 1;
     reply->start += ph_line_search(depth_at, work, (double)best - 0.75,
-                                      (double)best + 0.75, 1e-3);
+                                   (double)best + 0.75, 1e-3);
   }
   if (reply->frames_per_second == reply->signal.rate_hz) {
     reply->start = round(reply->start) + 0.0;

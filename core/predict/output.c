@@ -131,6 +131,7 @@ ph_output_step(PhOutputPass* pass, double* budget)
   if (pass->summing && k == pass->spectrum->count) {
     finish_sums(pass);
   } else if (!pass->summing && k == pass->count) {
+    pass->phase_rad = carg(pass->spectrum->h[1]);
     finish(pass->spectrum, pass->count);
     return true;
   }

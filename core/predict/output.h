@@ -27,6 +27,7 @@ typedef struct {
 
   double auto_gain;
   double slope;
+  double phase_rad; ///< The fundamental's, before it was taken as zero
 } PhOutputPass;
 
 /// How many harmonics of the curve's output are needed to give `count`.

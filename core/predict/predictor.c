@@ -348,6 +348,7 @@ step(PhPredictor* predictor, double* budget)
   default:
     if (ph_output_step(&predictor->output, budget)) {
       predictor->result.auto_gain = predictor->output.auto_gain;
+      predictor->result.phase_rad = predictor->output.phase_rad;
       enter(predictor, STAGE_DONE);
     }
     break;

@@ -24,6 +24,7 @@ typedef struct {
   double ideal_high;
   double curve_dc;  ///< The DC of the curve's own output
   double auto_gain; ///< The factor that auto gain settles at; 1 if it is off
+  double phase_rad; ///< The fundamental's for a cosine, less the latency
   bool over;        ///< The band-limited tone passes the limit
   bool folded;      ///< Aliases land on harmonics, and are counted in them
 } PhPrediction;

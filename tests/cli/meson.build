@@ -6,6 +6,7 @@ cli_tests = files(
   'test_output.c',
   'test_path_options.c',
   'test_predict.c',
+  'test_probing.c',
   'test_recordings.c',
   'test_samples.c',
   'test_usage.c',
