@@ -118,11 +118,11 @@ ph_picture_draw(cairo_t* cr, const PhPicture* picture, int width, int height)
   const PhRect in = ph_rect_inset(all, 2.0, 2.0);
   const double row = floor(fmin(fmax(14.0, width / 6.5), in.height));
 
-  // With little room, the harmonics give way to the levels.
+  // The harmonics come last, since a short strip cuts off the foot.
   const bool has_levels = picture->predicts && in.height >= row + 2 * METER_ROW;
-  const double levels_y = in.y + in.height - (has_levels ? 2 * METER_ROW : 0);
+  const double above = row + (has_levels ? 2 * METER_ROW : 0);
   const PhFrame frame = {
-    .plot = {in.x, in.y + row, in.width, levels_y - in.y - row},
+    .plot = {in.x, in.y + above, in.width, in.height - above},
     .y = {.min = (double)PH_PICTURE_FLOOR_DB, .max = 0.0},
     .theme = ph_theme_dark(),
   };
@@ -135,6 +135,6 @@ ph_picture_draw(cairo_t* cr, const PhPicture* picture, int width, int height)
   for (int i = 0; has_levels && i < 2; ++i) {
     draw_level(
       cr, i == 0 ? "in" : "out", picture->levels_db[i],
-      (PhRect){in.x, levels_y + 1.0 + i * METER_ROW, in.width, METER_ROW});
+      (PhRect){in.x, in.y + row - 2.0 + i * METER_ROW, in.width, METER_ROW});
   }
 }

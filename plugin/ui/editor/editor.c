@@ -183,6 +183,13 @@ ph_editor_tick(PhEditor* editor, double now_s)
   if (ph_trend_update(&editor->trend, &editor->state)) {
     editor->readings_moved |= !editor->layout.mode.tone;
   }
+  for (int i = 0; i < editor->layout.count; ++i) {
+    const PhWidget* const widget = &editor->layout.widgets[i];
+    if (widget->type == PH_WIDGET_LEVEL) {
+      editor->readings_moved |= ph_trend_hold_peak(
+        &editor->trend, &editor->state, (PhOutput)widget->id);
+    }
+  }
   if (editor->readings_moved &&
       now_s >= editor->readings_drawn_at_s + READINGS_PERIOD_S) {
     editor->readings_moved = false;

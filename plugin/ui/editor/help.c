@@ -2,6 +2,7 @@
 
 #include "core/controls/control_text.h"
 #include "core/math/constants.h"
+#include "core/text/polynomial.h"
 #include "plugin/ui/editor/commands.h"
 #include "plugin/ui/editor/drag.h"
 #include "plugin/ui/editor/typed.h"
@@ -9,6 +10,10 @@
 #include "plugin/ui/state/status.h"
 
 #include <stddef.h>
+#include <string.h>
+
+/// A formula of more bytes than this does not fit in the line of help.
+#define LONGEST_FORMULA 100
 
 static PhHelp
 help_of(const char* subject, const char* text)
@@ -132,6 +137,16 @@ reading_help(const PhState* state, PhOutput output)
 }
 
 static PhHelp
+level_help(const PhState* state, PhOutput output)
+{
+  PhHelp help = reading_help(state, output);
+  help.text = ph_words("%s The ticks are 12 dB apart, and the bright one is 0 "
+                       "dB. The mark holds the peak.",
+                       help.text.text);
+  return help;
+}
+
+static PhHelp
 status_help(const PhState* state)
 {
   const PhStatus status = ph_status(state);
@@ -163,8 +178,9 @@ widget_help(const PhEditor* editor, const PhWidget* widget)
   case PH_WIDGET_FIGURE:
     return reading_help(state, ph_figure_output(state, (PhOutput)widget->id));
   case PH_WIDGET_READING:
-  case PH_WIDGET_LEVEL:
     return reading_help(state, (PhOutput)widget->id);
+  case PH_WIDGET_LEVEL:
+    return level_help(state, (PhOutput)widget->id);
   case PH_WIDGET_TREND:
     return (PhHelp){ph_words("Distortion over time"),
                     ph_words("The reading above, in dB, over the last %g "
@@ -193,11 +209,17 @@ formula_entry_help(const PhEntry* entry)
                    "function with tanh, atan, sin, exp, log, sqrt, abs, sign, "
                    "min, max or clip.");
   }
-  return (PhHelp){ph_words("Enter applies it"),
-                  preview->approximate
-                    ? ph_words("The dashed line is the nearest polynomial: %s.",
-                               ph_typed_approximation(preview).text)
-                    : ph_words("The dashed line is this polynomial, exactly.")};
+  // Written out, a list of coefficients shows which basis it was read in.
+  const PhPolyText text = ph_poly_text(&preview->poly, 6);
+  PhHelp help =
+    help_of("Enter applies it", "The dashed line is this polynomial.");
+  if (preview->approximate) {
+    help.text = ph_words("The dashed line is the nearest polynomial: %s.",
+                         ph_typed_approximation(preview).text);
+  } else if (strlen(text.text) <= LONGEST_FORMULA) {
+    help.text = ph_words("The dashed line is %s.", text.text);
+  }
+  return help;
 }
 
 static PhHelp

@@ -94,7 +94,7 @@ predict(const PhState* state, const PhBarEdit* edit, const PhPath* path)
   const PhTone tone = {.wave = PH_WAVE_SINE,
                        .freq_hz = edit->reference.freq_hz,
                        .amplitude = ph_from_db(edit->reference.level_db)};
-  return ph_predictor_run(state->predictor, &tone, path);
+  return ph_predictor_run_without_ideal(state->predictor, &tone, path);
 }
 
 /// The harmonic's power is a parabola in the change, so three points fix it.

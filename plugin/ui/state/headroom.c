@@ -131,7 +131,7 @@ swing_of(const PhHeadroom* headroom, const PhPath* path, int input)
          (1.0 + fabs(path->bias.follow));
 }
 
-/// The peak that the shaped signal adds to the output.
+/// The output's peak with Mix at 100%.
 static double
 wet_peak(const PhHeadroom* headroom,
          const PhPath* path,
@@ -144,10 +144,24 @@ wet_peak(const PhHeadroom* headroom,
           fabs(path->clean));
 }
 
+/// The ceiling for one loud input. Where it can, it leaves room to turn Mix up.
 static double
-dry_peak(const PhPath* path)
+ceiling_for(const PhHeadroom* headroom, const PhPath* path, int input)
 {
-  return (1.0 - path->mix) * ph_from_db(path->gain_db);
+  const double ceiling = ph_from_db(PH_CEILING_DB);
+  const double swing = swing_of(headroom, path, input);
+  const double peak =
+    wet_peak(headroom, path, swing, overshoot_share(path, swing));
+  if (peak <= ceiling * ROUNDING) {
+    return fmax(ceiling, peak);
+  }
+
+  // The curve may change its shape, but not grow.
+  const double reshaped = wet_peak(headroom, path, swing, 1.0);
+  const double room = ceiling - (1.0 - path->mix) * ph_from_db(path->gain_db);
+  return path->mix * peak < room && path->mix * reshaped > room
+           ? room / path->mix
+           : reshaped;
 }
 
 /// Takes one more frequency into the largest gains.
@@ -168,6 +182,7 @@ ph_headroom(const PhPredictor* predictor, const PhPath* path)
 {
   PhPath linear = *path;
   linear.drive_db = linear.wet_gain_db = 0.0;
+  linear.mix = 1.0;
   linear.delta = false;
 
   // A narrow peak could fall between two steps, so each centre is tried too.
@@ -190,19 +205,12 @@ ph_headroom(const PhPredictor* predictor, const PhPath* path)
       HIGH_PASS_OVERSHOOT * (1.0 - subsonic / headroom.gain_after);
   }
 
-  linear.mix = 1.0;
   linear.gain_db = 0.0;
   const PhPathResponse mid = ph_predictor_response(predictor, &linear, MID_HZ);
   headroom.mid_before = cabs(mid.before);
   headroom.mid_after = cabs(mid.after);
   for (int i = 0; i < PH_LOUD_INPUTS; ++i) {
-    const double swing = swing_of(&headroom, path, i);
-    const double room = ph_from_db(PH_CEILING_DB) - dry_peak(path);
-    const double peak =
-      wet_peak(&headroom, path, swing, overshoot_share(path, swing));
-    headroom.ceilings[i] = peak > room * ROUNDING
-                             ? wet_peak(&headroom, path, swing, 1.0)
-                             : fmax(room, peak);
+    headroom.ceilings[i] = ceiling_for(&headroom, path, i);
   }
   return headroom;
 }

@@ -21,11 +21,11 @@
 /// What an edit of the curve leaves alone, worked out once for a gesture.
 typedef struct {
   double gain_before; ///< The most at any frequency, without Drive
-  double gain_after;  ///< The same after the curve, without Wet gain
+  double gain_after;  ///< The same after the curve, without Wet gain or Mix
   double mid_before;  ///< The gain at 1 kHz, without Drive
   double mid_after;   ///< That of the post EQ and the filter alone
   double overshoot;   ///< What the filters add to a square wave of amplitude 1
-  double ceilings[PH_LOUD_INPUTS]; ///< For the shaped signal alone
+  double ceilings[PH_LOUD_INPUTS]; ///< With Mix at 100%
 } PhHeadroom;
 
 /// The ceiling is PH_CEILING_DB, or the peak of `path` if the user has already

@@ -141,9 +141,10 @@ predict_held_level(PhState* state)
   const PhTone tone = {.wave = PH_WAVE_SINE,
                        .freq_hz = reference.freq_hz,
                        .amplitude = ph_from_db(reference.level_db)};
-  ph_readings_set_predicted(state->held_outputs,
-                            ph_predictor_run(state->predictor, &tone, &path),
-                            tone.amplitude);
+  ph_readings_set_predicted(
+    state->held_outputs,
+    ph_predictor_run_without_ideal(state->predictor, &tone, &path),
+    tone.amplitude);
   state->held_is_stale = false;
 }
 

@@ -43,14 +43,18 @@ unlocked_status(const PhState* state, const PhSettings* settings)
     return status_of(PH_INK_GREY, "No steady tone",
                      "The meter finds no fundamental in the output.");
   }
-  return ph_has_signal(state)
-           ? status_of(PH_INK_GREEN, "Playing",
-                       "Turn Drive, drag the curve or a bar, or click the "
-                       "formula. Hold Shift for fine steps; double-click to "
-                       "reset.")
-           : status_of(PH_INK_GREY, "No signal",
-                       "Play the track, or choose a source on the page Test "
-                       "tone. The bars show what a sine would get.");
+  if (!ph_has_signal(state)) {
+    return status_of(PH_INK_GREY, "No signal",
+                     "Play the track, or choose a source on the page Test "
+                     "tone. The bars show what a sine would get.");
+  }
+  return status_of(
+    PH_INK_GREEN, "Playing",
+    ph_poly_degree(&settings->path.curve) < 2
+      ? "The curve is straight, so nothing distorts under the limit. Pull its "
+        "end down, raise a bar, click the formula, or load a preset."
+      : "Turn Drive, drag the curve or a bar, or click the formula. Hold Shift "
+        "for fine steps; double-click to reset.");
 }
 
 static PhStatus
@@ -67,6 +71,10 @@ locked_status(const PhState* state, const PhSettings* settings)
                         ph_words("No harmonic of this tone lies in the band, "
                                  "which ends at %s. Use a lower tone.",
                                  top.text)};
+  } else if (!ph_reading(state, PH_OUT_MEAS_THD_DB).known) {
+    status =
+      status_of(PH_INK_MEASURED, "THD undefined",
+                "The output has no fundamental to compare its harmonics with.");
   } else if (!ph_state_predicts(state)) {
     status.detail = ph_words("THD counts every harmonic up to %s.", top.text);
   } else if (ph_under_precision_floor(state)) {
@@ -75,6 +83,7 @@ locked_status(const PhState* state, const PhSettings* settings)
                "precision, so their difference means nothing.",
                ph_format_fixed(PH_PRECISION_FLOOR_DB, 0).text);
   } else if (!settings->use_tone &&
+             ph_reading(state, PH_OUT_DIFFERENCE_DB).known &&
              fabs(port(state, PH_OUT_DIFFERENCE_DB)) > NOTABLE_DIFFERENCE_DB) {
     status.detail =
       ph_words("The prediction is for a pure sine. The measurement "

@@ -2,6 +2,25 @@
 
 #include <math.h>
 
+/// Long enough to look up from a knob and see an overload.
+#define PEAK_HOLD_S 3.0
+
+/// A peak that has moved by less than this, a pixel, is not drawn again.
+#define VISIBLE_DB 0.3
+
+bool
+ph_trend_hold_peak(PhTrend* trend, const PhState* state, PhOutput output)
+{
+  PhPeakHold* const peak = &trend->peaks[output];
+  const double before_db = peak->level_db;
+  const double level_db =
+    fmax(ph_state_output(state, output, 0), PH_TREND_FLOOR_DB);
+  if (level_db > before_db || state->now_s >= peak->until_s) {
+    *peak = (PhPeakHold){level_db, state->now_s + PEAK_HOLD_S};
+  }
+  return fabs(peak->level_db - before_db) > VISIBLE_DB;
+}
+
 bool
 ph_trend_update(PhTrend* trend, const PhState* state)
 {

@@ -64,15 +64,17 @@ ph_paint_bar(cairo_t* cr, const PhEditor* editor, const PhWidget* widget)
   ph_rect_trace(cr, bar, 0.0);
   ph_fill_shaded(cr, bar, ph_color_fade(color, lit ? 1.0 : 0.85));
 
-  // The figure steps over a mark that is just above its bar.
+  // The figure has its bar's colour, as it steps over a mark just above the
+  // bar.
   const double top = bar.y - mark.y < 17.0 ? fmin(bar.y, mark.y) : bar.y;
   const double figure_y = fmax(top - 9.0, frame.plot.y + 7.0);
   if (level_db > PH_BAR_FLOOR_DB) {
     ph_rect_fill(
       cr, ph_rect_inset((PhRect){bar.x, figure_y, bar.width, 0.0}, -3.0, -5.0),
       2.0, ph_color_fade(frame.theme->plot, 0.8));
-    ph_text_draw(cr, ph_mid_x(bar), figure_y, ph_format_fixed(level_db, 0).text,
-                 ph_strong(9.5, PH_ALIGN_CENTRE, widget->rect.width));
+    ph_text_draw(
+      cr, ph_mid_x(bar), figure_y, ph_format_fixed(level_db, 0).text,
+      ph_tinted(ph_strong(9.5, PH_ALIGN_CENTRE, widget->rect.width), color));
   }
   if (mark.height > 0.0) {
     draw_mark(cr, mark, ph_ink(locked ? PH_INK_MEASURED : PH_INK_GREEN));

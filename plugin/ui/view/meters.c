@@ -120,6 +120,13 @@ ph_paint_level(cairo_t* cr, const PhEditor* editor, const PhWidget* widget)
     ph_rule(cr, x, track.y, x, ph_foot(track),
             i == 0 ? ph_theme_dark()->soft_text : ph_theme_dark()->page);
   }
+
+  const double peak_db = editor->trend.peaks[output].level_db;
+  if (peak_db > METER_FLOOR_DB) {
+    ph_rect_fill(
+      cr, (PhRect){meter_x(track, peak_db) - 3.0, track.y, 3.0, track.height},
+      1.0, ph_ink(meter_ink(output, peak_db)));
+  }
 }
 
 void

@@ -87,7 +87,7 @@ static int
 bar_height(const PhDisplayImage* image, int k)
 {
   int height = 0;
-  for (int y = 17; y < 17 + 45; ++y) {
+  for (int y = 37; y < image->height; ++y) {
     height += image->data[y * image->stride + 4 * (6 * k - 1) + 1] > 128;
   }
   return height;
@@ -128,7 +128,7 @@ meter_width(const PhDisplayImage* image, int meter)
 {
   int width = 0;
   for (int x = 21; x < WIDTH; ++x) {
-    width += image->data[(68 + 10 * meter) * image->stride + 4 * x + 1] > 128;
+    width += image->data[(20 + 10 * meter) * image->stride + 4 * x + 1] > 128;
   }
   return width;
 }
@@ -147,7 +147,7 @@ play_noise(Host* host, float amplitude)
 
   const PhDisplayImage* const image = render(host, WIDTH, 200);
   long sum = 0;
-  for (int i = 0; i < 16 * image->stride; ++i) {
+  for (int i = 0; i < 15 * image->stride; ++i) {
     sum += (long)i * image->data[i];
   }
   return sum;

@@ -212,10 +212,26 @@ await reads two meas_h1 -14 0.6
 press two A
 await reads two meas_h1 -12
 
+echo "A right click cancels typing, and sin(x) makes H1 2 J1(A)"
+press two B
+point two formula
+xdotool click 1 type '0.1x'
+xdotool click 3 click 1 type 'sin(x)'
+xdotool key Return
+await reads two meas_h1 -12.069
+press two Undo
+await reads two meas_h1 -14 0.6
+press two A
+await reads two meas_h1 -12
+
 echo "A bell of the post EQ is dragged to -10 dB at the tone's frequency"
 press two EQ
 drag two 'eq 1 997 0' 'eq 1 997 -10'
 await reads two meas_h1 -22 0.3
+
+echo "One of the pre EQ is dragged to +4 dB"
+drag two 'eq 0 997 0' 'eq 0 997 4'
+await reads two meas_h1 -18 0.5
 
 echo "A typed gain moves every harmonic"
 enter one gain -3.25

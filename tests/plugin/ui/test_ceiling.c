@@ -66,6 +66,16 @@ START_TEST(a_loud_formula_is_kept_as_typed_and_wet_gain_makes_room)
 }
 END_TEST
 
+START_TEST(an_edit_with_mix_turned_down_leaves_room_to_turn_it_up)
+{
+  TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, _i ? "mix=0" : "mix=0.05");
+  test_rig_enter_formula(rig, "1.314x - 32x^3");
+  test_rig_set(rig, "mix=1");
+  ASSERT_NEAR(loudest_peak_db(rig, 12.0), 4.5, 1.5);
+  test_rig_free(rig);
+}
+END_TEST
+
 START_TEST(gain_that_the_user_has_set_is_left_alone)
 {
   TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "gain=12");
@@ -164,6 +174,8 @@ main(void)
                  a_loud_formula_is_kept_as_typed_and_wet_gain_makes_room);
   tcase_add_test(
     tests, undo_after_a_preset_brings_back_the_wet_gain_with_a_loud_curve);
+  tcase_add_loop_test(
+    tests, an_edit_with_mix_turned_down_leaves_room_to_turn_it_up, 0, 2);
   tcase_add_test(tests, gain_that_the_user_has_set_is_left_alone);
   tcase_add_loop_test(tests, no_run_of_edits_passes_the_ceiling, 0,
                       2 * COUNT(starts));

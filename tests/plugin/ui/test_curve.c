@@ -85,6 +85,20 @@ START_TEST(a_typed_polynomial_is_exact)
 }
 END_TEST
 
+START_TEST(a_list_is_read_in_the_present_basis_and_the_help_shows_that)
+{
+  TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, _i ? "basis=1" : "basis=0");
+  test_rig_click(rig, test_rig_on(rig, ph_layout_find(&rig->editor.layout,
+                                                      PH_WIDGET_FORMULA, 0)));
+  test_rig_type(rig, "0,1,0.125");
+  test_rig_run(rig, 0.01);
+  ASSERT_SAYS(test_print(&rig->editor)->all, _i ? "0.125 T2" : "0.125x");
+  test_rig_type(rig, "\n");
+  ASSERT_NEAR(curve_at(rig, 0.0), _i ? -0.125 : 0.0, 0.0);
+  test_rig_free(rig);
+}
+END_TEST
+
 START_TEST(a_typed_function_shows_its_error_and_keeps_its_text)
 {
   TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "");
@@ -215,5 +229,7 @@ main(void)
   tcase_add_test(tests, switching_the_basis_converts_the_curve);
   tcase_add_test(tests,
                  a_curve_that_does_not_fit_the_other_basis_is_left_alone);
+  tcase_add_loop_test(
+    tests, a_list_is_read_in_the_present_basis_and_the_help_shows_that, 0, 2);
   return test_run("curve", tests);
 }

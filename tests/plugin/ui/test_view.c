@@ -74,6 +74,26 @@ START_TEST(on_music_it_opens_on_the_mix_and_nothing_is_blank)
 }
 END_TEST
 
+// A peak of -6 dBFS lies 54 dB along the meter's 66.
+START_TEST(a_level_meter_holds_a_peak_for_a_while)
+{
+  TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "");
+  const PhRect row =
+    ph_layout_find(&rig->editor.layout, PH_WIDGET_LEVEL, PH_OUT_DRIVEN_LEVEL)
+      ->rect;
+  const PhRect mark = {row.x + row.width * 54.0 / 66.0 - 3.0,
+                       row.y + row.height / 2.0 + 5.0, 3.0, 3.0};
+  rig->input_amplitude = 0.5;
+  test_rig_run(rig, 0.05);
+  rig->input_amplitude = 0.01;
+  test_rig_run(rig, 2.0);
+  ck_assert_int_gt(test_brightest(&rig->editor, mark), 200);
+  test_rig_run(rig, 2.0);
+  ck_assert_int_lt(test_brightest(&rig->editor, mark), 50);
+  test_rig_free(rig);
+}
+END_TEST
+
 START_TEST(every_entry_of_the_legend_is_explained)
 {
   TestRig* const rig =
@@ -268,6 +288,7 @@ main(void)
   tcase_add_test(tests, on_music_it_opens_on_the_mix_and_nothing_is_blank);
   tcase_add_loop_test(tests, every_entry_of_the_legend_is_explained, 0,
                       PH_LEGEND_PEAK + 1);
+  tcase_add_test(tests, a_level_meter_holds_a_peak_for_a_while);
   tcase_add_test(tests, the_meter_shows_the_measured_half);
   tcase_add_loop_test(tests, controls_that_do_nothing_are_idle, 0,
                       COUNT(modes));

@@ -302,6 +302,31 @@ START_TEST(each_kind_of_edit_works_through_x)
 }
 END_TEST
 
+// At a held level of amplitude A, 1% of second harmonic is a c2 of 0.02/A.
+START_TEST(bars_follow_the_held_level_and_keep_the_ceiling_through_x)
+{
+  start("1366x768x24");
+  Ui ui;
+  ck_assert(open_ui(&ui, PH_PLUGIN_MONO, new_parent(0), 1.0F));
+  IDLE_UNTIL(&ui, is_drawn(&ui));
+
+  drag(&ui, PH_WIDGET_FIELD, PH_IN_TONE_LEVEL, 0.5, 0);
+  test_send_keys(display, ui.id, "-6\n");
+  drag(&ui, PH_WIDGET_BAR, 2, 0.5, 0);
+  test_send_keys(display, ui.id, "1%\n");
+  IDLE_UNTIL(&ui, written(&ui, PH_IN_C0 + 2) != 0.0F);
+  ASSERT_NEAR(written(&ui, PH_IN_C0 + 2), 0.02 / 0.50119, 1e-5);
+  drag(&ui, PH_WIDGET_FIELD, PH_IN_TONE_LEVEL, 0.5, 0);
+  test_send_key(display, ui.id, XK_Delete, 0);
+  IDLE_UNTIL(&ui, written(&ui, PH_IN_TONE_LEVEL) == -12.0F);
+
+  drag(&ui, PH_WIDGET_BAR, 3, 0.5, 70);
+  IDLE_UNTIL(&ui, written(&ui, PH_IN_DRIVE) > 0.0F);
+  close_ui(&ui);
+  stop();
+}
+END_TEST
+
 START_TEST(a_formula_is_copied_from_one_window_and_pasted_into_another)
 {
   start("2400x800x24");
@@ -426,6 +451,8 @@ main(void)
   tcase_add_test(tests, it_opens_and_closes_over_and_over_and_alters_nothing);
   tcase_add_test(tests, two_windows_in_one_host_keep_apart);
   tcase_add_test(tests, each_kind_of_edit_works_through_x);
+  tcase_add_test(tests,
+                 bars_follow_the_held_level_and_keep_the_ceiling_through_x);
   tcase_add_test(tests,
                  a_formula_is_copied_from_one_window_and_pasted_into_another);
   tcase_add_test(tests,
