@@ -21,6 +21,9 @@
 /// this many points a period leave their aliases 100 dB down.
 #define CLIPPED_POINTS 16384U
 
+/// These are added for each cycle of the highest harmonic at the limit.
+#define CLIPPED_POINTS_A_CYCLE 64U
+
 /// Two tones can have hundreds of cycles in their common period, and each cycle
 /// has its corners. So their period is sampled this many more times.
 #define TWO_TONE_EXTRA_PASSES 7
@@ -291,7 +294,8 @@ start_curve(PhPredictor* predictor)
   if (result->folded) {
     job.points = folded;
   } else if (clips) {
-    job.points = CLIPPED_POINTS + 4U * PH_MAX_DEGREE * (size_t)argument->count;
+    job.points =
+      CLIPPED_POINTS + CLIPPED_POINTS_A_CYCLE * (size_t)argument->count;
     job.extra_passes = predictor->extra_passes;
   }
   ph_period_start(&predictor->period, &job);
