@@ -25,9 +25,16 @@ core_dep = declare_dependency(
   include_directories: root_inc,
 )
 
+cminpack_dep = dependency(
+  'cminpack',
+  include_type: 'system',
+  required: build_cli or get_option('tests').enabled(),
+  disabler: true,
+)
+fit_deps = [core_dep, cminpack_dep, dependency('threads')]
 fit_dep = declare_dependency(
-  link_with: static_library('polyharm-fit', fit_sources, dependencies: core_dep),
-  dependencies: core_dep,
+  link_with: static_library('polyharm-fit', fit_sources, dependencies: fit_deps),
+  dependencies: fit_deps,
 )
 
 if cairo_dep.found()

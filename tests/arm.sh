@@ -15,7 +15,7 @@ if [[ ! -d $root ]]; then
     -o "Dir::Cache=$work/cache" -o "APT::Sandbox::User=$(id -un)")
   "${apt[@]}" update
   (cd "$work/debs" && "${apt[@]}" download check libsubunit0 libsubunit-dev \
-    libkissfft-dev libkissfft-float131)
+    libkissfft-dev libkissfft-float131 libcminpack-dev libcminpack1)
   for deb in "$work"/debs/*.deb; do
     dpkg-deb -x "$deb" "$root"
   done

@@ -3,147 +3,209 @@
 #include "cli/analysis/channel.h"
 #include "cli/base/message.h"
 #include "cli/base/progress.h"
+#include "cli/device/device.h"
+#include "core/measure/capture_signal.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define CHUNK_SAMPLES 4096U
 
-typedef struct {
-  double peaks[CLI_MAX_CHANNELS];
-  size_t places[CLI_MAX_CHANNELS];
-  size_t frames;
-} Survey;
+/// A channel whose peak is within 20 dB of the file's has a signal.
+#define LOUD_SHARE 0.1
 
-/// A later peak counts only if it is 1% higher, so a steady signal is taken
-/// from its start, which shows the delay.
-static void
-survey_file(Survey* survey, CliReader* reader)
+static bool
+read_memory(void* source, long start, long frames, double* samples)
 {
-  const CliAudioInfo* const info = cli_reader_info(reader);
+  const CliTrack* const track = source;
+  for (long i = 0; i < frames; ++i) {
+    samples[i] = (double)track->samples[start + i];
+  }
+  return true;
+}
+
+static bool
+read_file(void* source, long start, long frames, double* samples)
+{
+  CliTrack* const track = source;
+  const long from = track->first + start;
+  if (from < track->position) {
+    track->position = 0;
+    if (!cli_reader_rewind(track->reader)) {
+      return false;
+    }
+  }
+
+  const int channel = track->channel > 0 ? track->channel : 1;
+  size_t skipped = (size_t)(from - track->position);
+  size_t count = (size_t)frames;
+  track->position = from + frames;
+  return cli_channel_read(track->reader, channel, NULL, &skipped) &&
+         cli_channel_read(track->reader, channel, samples, &count) &&
+         !cli_reader_failed(track->reader) &&
+         (count == (size_t)frames ||
+          CLI_FAIL("\"%s\" became shorter while it was read; try again",
+                   track->name));
+}
+
+/// Takes over the samples.
+static void
+hold_samples(CliTrack* track, float* samples, size_t frames)
+{
+  track->samples = samples;
+  track->signal = (PhSignal){read_memory, track, (long)frames};
+}
+
+/// Opens a file, and reads it through for its length and its channels' peaks.
+static bool
+open_file(CliTrack* track, const char* path, double peaks[CLI_MAX_CHANNELS])
+{
+  track->name = path;
+  track->reader = cli_reader_open(path, CLI_READ_AGAIN);
+  if (!track->reader) {
+    return false;
+  }
+
+  const CliAudioInfo* const info = cli_reader_info(track->reader);
   const size_t channels = (size_t)info->channels;
   double chunk[CHUNK_SAMPLES];
   size_t count = 0;
   do {
-    count = cli_reader_read(reader, chunk, CHUNK_SAMPLES / channels);
+    count = cli_reader_read(track->reader, chunk, CHUNK_SAMPLES / channels);
     for (size_t i = 0; i < count; ++i) {
       for (size_t channel = 0; channel < channels; ++channel) {
-        const double size = fabs(chunk[i * channels + channel]);
-        if (size > 1.01 * survey->peaks[channel]) {
-          survey->peaks[channel] = size;
-          survey->places[channel] = survey->frames + i;
-        }
+        peaks[channel] =
+          fmax(peaks[channel], fabs(chunk[i * channels + channel]));
       }
     }
-    survey->frames += count;
-    cli_progress("fit", (double)survey->frames / info->rate_hz,
+    track->position += (long)count;
+    cli_progress("read", (double)track->position / info->rate_hz,
                  (double)info->frames / info->rate_hz);
   } while (count == CHUNK_SAMPLES / channels);
   cli_progress_end();
+
+  track->signal = (PhSignal){read_file, track, track->position};
+  return !cli_reader_failed(track->reader);
 }
 
+/// The first channel but `skipped` that has a signal, from 1; or 0.
 static int
-first_loud_channel(const Survey* survey)
+loud_channel(const double peaks[CLI_MAX_CHANNELS], int skipped)
 {
   double peak = 0.0;
   for (int i = 0; i < CLI_MAX_CHANNELS; ++i) {
-    peak = fmax(peak, survey->peaks[i]);
+    peak = fmax(peak, peaks[i]);
   }
-  int channel = 0;
-  while (survey->peaks[channel] < 0.1 * peak) {
-    ++channel;
-  }
-  return channel + 1;
-}
-
-static int
-channel_in(const CliReader* reader, int channel)
-{
-  return cli_reader_info(reader)->channels == 1 ? 1 : channel;
-}
-
-/// `excerpt` comes with the start and the length wanted.
-static bool
-read_excerpt(PhAudioExcerpt* excerpt,
-             double* samples,
-             CliReader* reader,
-             int channel)
-{
-  const int own = channel_in(reader, channel);
-  excerpt->samples = samples;
-  return cli_reader_check_channel(reader, own) &&
-         cli_channel_read(reader, own, NULL, &excerpt->start) &&
-         cli_channel_read(reader, own, samples, &excerpt->frames);
-}
-
-static size_t
-less_or_zero(size_t from, size_t amount)
-{
-  return from > amount ? from - amount : 0U;
-}
-
-static bool
-read_both(CliPair* pair, CliReader* dry, CliReader* wet)
-{
-  const CliAudioInfo* const dry_info = cli_reader_info(dry);
-  const CliAudioInfo* const wet_info = cli_reader_info(wet);
-  pair->rate_hz = dry_info->rate_hz;
-  if (wet_info->rate_hz != dry_info->rate_hz) {
-    return CLI_FAIL("\"%s\" is sampled at %g Hz and \"%s\" at %g Hz; record "
-                    "both at one rate",
-                    dry_info->name, dry_info->rate_hz, wet_info->name,
-                    wet_info->rate_hz);
-  }
-  if (dry_info->channels == 1 &&
-      !cli_reader_check_channel(wet, pair->channel)) {
-    return false;
-  }
-
-  Survey survey = {{0.0}, {0}, 0};
-  survey_file(&survey, dry);
-  if (pair->channel == 0 && dry_info->channels == 1 && wet_info->channels > 1) {
-    Survey replies = {{0.0}, {0}, 0};
-    survey_file(&replies, wet);
-    pair->channel = first_loud_channel(&replies);
-    if (!cli_reader_rewind(wet)) {
-      return false;
+  for (int i = 0; i < CLI_MAX_CHANNELS; ++i) {
+    if (i + 1 != skipped && peaks[i] >= LOUD_SHARE * peak) {
+      return i + 1;
     }
-  } else if (pair->channel == 0) {
-    pair->channel = first_loud_channel(&survey);
   }
+  return 0;
+}
 
-  const size_t place = survey.places[channel_in(dry, pair->channel) - 1];
-  const size_t centred = less_or_zero(place, CLI_PAIR_FRAMES / 2U);
-  const size_t latest = less_or_zero(survey.frames, CLI_PAIR_FRAMES);
-  pair->dry.start = centred < latest ? centred : latest;
-  pair->dry.frames = CLI_PAIR_FRAMES;
-  pair->wet.start = less_or_zero(pair->dry.start, CLI_PAIR_MAX_DELAY);
-  pair->wet.frames =
-    pair->dry.start - pair->wet.start + CLI_PAIR_FRAMES + CLI_PAIR_MAX_DELAY;
-  pair->samples = cli_alloc(CLI_PAIR_FRAMES + pair->wet.frames, sizeof(double));
-  return cli_reader_rewind(dry) &&
-         read_excerpt(&pair->dry, pair->samples, dry, pair->channel) &&
-         read_excerpt(&pair->wet, pair->samples + CLI_PAIR_FRAMES, wet,
-                      pair->channel);
+static bool
+is_mono(const CliTrack* track)
+{
+  return cli_reader_info(track->reader)->channels == 1;
+}
+
+static bool
+choose_channel(CliTrack* track, int channel)
+{
+  track->channel = is_mono(track) ? 0 : channel;
+  return cli_reader_check_channel(track->reader, track->channel);
 }
 
 bool
-cli_pair_read(CliPair* pair, const char* dry, const char* wet, int channel)
+cli_pair_open_files(CliPair* pair,
+                    const char* dry,
+                    const char* wet,
+                    int channel)
 {
-  *pair = (CliPair){.channel = channel};
+  *pair = (CliPair){0};
   if (strcmp(dry, "-") == 0 && strcmp(wet, "-") == 0) {
     return CLI_FAIL("standard input cannot be both files; name one of them");
   }
 
-  CliReader* const dry_reader = cli_reader_open(dry, CLI_READ_AGAIN);
-  if (!dry_reader) {
+  double dry_peaks[CLI_MAX_CHANNELS] = {0.0};
+  double wet_peaks[CLI_MAX_CHANNELS] = {0.0};
+  if (!open_file(&pair->dry, dry, dry_peaks) ||
+      !open_file(&pair->wet, wet, wet_peaks)) {
     return false;
   }
-  CliReader* const wet_reader = cli_reader_open(wet, CLI_READ_AGAIN);
-  const bool ok = wet_reader && read_both(pair, dry_reader, wet_reader);
-  if (wet_reader) {
-    cli_reader_close(wet_reader);
+
+  const CliAudioInfo* const dry_info = cli_reader_info(pair->dry.reader);
+  const CliAudioInfo* const wet_info = cli_reader_info(pair->wet.reader);
+  pair->rate_hz = dry_info->rate_hz;
+  if (wet_info->rate_hz != dry_info->rate_hz) {
+    return CLI_FAIL(
+      "\"%s\" is sampled at %g Hz and \"%s\" at %g Hz; record both at one rate",
+      dry_info->name, dry_info->rate_hz, wet_info->name, wet_info->rate_hz);
   }
-  cli_reader_close(dry_reader);
-  return ok;
+  if (is_mono(&pair->dry) &&
+      !cli_reader_check_channel(pair->wet.reader, channel)) {
+    return false;
+  }
+
+  const int chosen =
+    channel > 0 ? channel
+                : loud_channel(is_mono(&pair->dry) ? wet_peaks : dry_peaks, 0);
+  if (channel == 0 && !is_mono(&pair->wet)) {
+    // A device may be much quieter than a loopback beside it.
+    wet_peaks[chosen - 1] *= LOUD_SHARE;
+    pair->other_channel = loud_channel(wet_peaks, chosen);
+  }
+  return choose_channel(&pair->dry, chosen) &&
+         choose_channel(&pair->wet, chosen);
+}
+
+static void
+make_capture_signal(CliPair* pair, double made_at_hz, double peak)
+{
+  const size_t frames = ph_capture_frames(pair->rate_hz);
+  hold_samples(&pair->dry, cli_alloc(frames, sizeof(float)), frames);
+  ph_capture_signal(pair->dry.samples, pair->rate_hz, made_at_hz, peak);
+}
+
+bool
+cli_pair_open_device(CliPair* pair,
+                     const CliArgs* args,
+                     double rate_hz,
+                     double peak)
+{
+  *pair = (CliPair){0};
+  CliDevice* const device = cli_device_open(args, rate_hz);
+  if (!device) {
+    return false;
+  }
+
+  const CliDeviceInfo* const info = cli_device_info(device);
+  pair->device_name = cli_format("%s", info->name);
+  pair->wet.name = pair->device_name;
+  pair->rate_hz = info->rate_hz;
+  make_capture_signal(pair, info->rate_hz, peak);
+  const size_t frames = (size_t)pair->dry.signal.frames;
+  hold_samples(&pair->wet, cli_device_run(device, pair->dry.samples, frames),
+               frames + info->tail_frames);
+  cli_device_close(device);
+  return pair->wet.samples;
+}
+
+static void
+close_track(CliTrack* track)
+{
+  if (track->reader) {
+    cli_reader_close(track->reader);
+  }
+  free(track->samples);
+}
+
+void
+cli_pair_close(CliPair* pair)
+{
+  close_track(&pair->wet);
+  close_track(&pair->dry);
+  free(pair->device_name);
 }

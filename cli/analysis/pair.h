@@ -1,28 +1,52 @@
-// Reads the parts of a dry and a wet file that a fit needs. Memory does not
-// depend on the files' length.
+// A dry and a wet signal, ready to be fitted: from two files, from a device
+// that is played now, or from a recording of the probe signal. Files are read
+// on demand, so memory does not depend on their length.
 
 #ifndef PH_CLI_ANALYSIS_PAIR_H
 #define PH_CLI_ANALYSIS_PAIR_H
 
-#include "core/fit/delay.h"
+#include "cli/audio/reader.h"
+#include "cli/options/args.h"
+#include "core/fit/excerpts.h"
 
-/// A fit uses this many frames, around the dry file's peak.
-#define CLI_PAIR_FRAMES ((size_t)131072)
-
-/// The wet file may be this many frames late or early.
-#define CLI_PAIR_MAX_DELAY ((size_t)480000)
-
+/// Where a signal's samples are: in a file, or else in memory.
 typedef struct {
-  PhAudioExcerpt dry;
-  PhAudioExcerpt wet;
+  PhSignal signal;
+  const char* name; ///< NULL for the capture signal
+  int channel;      ///< From 1; 0 if there is no choice of channels
+
+  CliReader* reader;
+  long first;    ///< The file's frame at which the signal starts
+  long position; ///< The reader's
+  float* samples;
+} CliTrack;
+
+/// It must stay where it was opened. Close it whatever the result.
+typedef struct {
+  CliTrack dry;
+  CliTrack wet;
   double rate_hz;
-  int channel;     ///< From 1. A mono file serves for any.
-  double* samples; ///< Holds both excerpts; free() it whatever happens
+  int other_channel; ///< One more of the wet file that has a signal; or 0
+  char* device_name;
 } CliPair;
 
 /// A `channel` of 0 takes the first that is within 20 dB of the peak: in the
-/// dry file, or in the wet one if only that has several.
+/// dry file, or in the wet one if only that has several. A mono file serves for
+/// any.
 bool
-cli_pair_read(CliPair* pair, const char* dry, const char* wet, int channel);
+cli_pair_open_files(CliPair* pair,
+                    const char* dry,
+                    const char* wet,
+                    int channel);
+
+/// Sends the capture signal, with this peak, through the DEVICE of `args`.
+bool
+cli_pair_open_device(CliPair* pair,
+                     const CliArgs* args,
+                     double rate_hz,
+                     double peak);
+
+void
+cli_pair_close(CliPair* pair);
 
 #endif

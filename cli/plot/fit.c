@@ -43,8 +43,9 @@ gather(CliPoints* lists, const PhFit* fit)
 }
 
 bool
-cli_plot_fit(const char* file, const PhFit* fit, const char* name)
+cli_plot_fit(const char* file, const CliFitReport* report)
 {
+  const PhFit* const fit = &report->fit;
   CliPoints lists[LISTS] = {{0}};
   const char* const unit = gather(lists, fit);
   const PhSeries series[LISTS] = {
@@ -62,14 +63,10 @@ cli_plot_fit(const char* file, const PhFit* fit, const char* name)
                                  .marker = PH_MARKER_DOT,
                                  .marker_size = 3.0})};
 
-  char* const title = cli_format("Fit to %s", cli_base_name(name));
-  char* const holds =
-    isnan(fit->from_db)
-      ? cli_format("Degree %d; its THD holds at no level for certain",
-                   fit->degree)
-      : cli_format("Degree %d; its THD holds from %s to %s dBFS", fit->degree,
-                   ph_format_digits(fit->from_db, 4).text,
-                   ph_format_digits(fit->to_db, 4).text);
+  char* const title =
+    cli_format("Fit to %s", cli_base_name(report->pair.wet.name));
+  char* const holds = cli_format("Degree %d; its THD holds %s", fit->degree,
+                                 cli_fit_range(fit).text);
   char* const residual =
     cli_format("%s dB against the recording",
                ph_format_fixed(ph_to_db(fit->residual), 1).text);

@@ -1,13 +1,12 @@
-// The plot of a fit and its residual.
+// The plot of a plain curve's fit and its residual.
 
 #ifndef PH_CLI_PLOT_FIT_H
 #define PH_CLI_PLOT_FIT_H
 
-#include "core/fit/fit.h"
+#include "cli/report/fit_report.h"
 
-/// `name` is the recording's. Writes a whole picture file, or returns
-/// false after an error.
+/// Writes a whole file, or returns false after an error.
 bool
-cli_plot_fit(const char* file, const PhFit* fit, const char* name);
+cli_plot_fit(const char* file, const CliFitReport* report);
 
 #endif

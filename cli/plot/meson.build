@@ -2,6 +2,7 @@ cli_deps += [chart_dep]
 
 cli_sources += files(
   'canvas.c',
+  'capture.c',
   'fit.c',
   'imd.c',
   'points.c',

@@ -15,7 +15,7 @@
 #define MOST_THD 1e7
 
 int
-ph_evidence_shorter_count(int degree)
+ph_estimate_shorter_count(int degree)
 {
   return degree < 8 ? 2 : degree / 4;
 }
@@ -31,6 +31,18 @@ ph_expansion_eval(const PhExpansion* series, double x)
     newer = next;
   }
   return x * newer + series->c[0] - older;
+}
+
+PhExpansion
+ph_expansion_derivative(const PhExpansion* series)
+{
+  PhExpansion slope = {series->degree - 1, {0.0}};
+  for (int n = series->degree; n > 0; --n) {
+    slope.c[n - 1] =
+      (n < slope.degree ? slope.c[n + 1] : 0.0) + 2.0 * n * series->c[n];
+  }
+  slope.c[0] *= 0.5;
+  return slope;
 }
 
 /// h[n][k] is harmonic k of Tₙ(amplitude·cos θ).
@@ -84,11 +96,13 @@ thd_of(const Triangle* triangle, const PhExpansion* series)
 
 /// How far the curve's THD may be from the device's, as a share of it.
 static double
-doubt_at(const PhExpansion* curve, const PhEvidence* evidence, double amplitude)
+uncertainty_at(const PhExpansion* curve,
+               const PhCurveEstimate* estimate,
+               double amplitude)
 {
   Triangle triangle;
   fill_triangle(&triangle, amplitude);
-  const PhExpansion* const series = &evidence->series;
+  const PhExpansion* const series = &estimate->series;
   const double thd = thd_of(&triangle, series);
   const PhExpansion device = harmonics_of(&triangle, series);
   if (!(thd * fabs(device.c[1]) > LEAST_DISTORTION * fabs(series->c[1]) &&
@@ -100,14 +114,14 @@ doubt_at(const PhExpansion* curve, const PhEvidence* evidence, double amplitude)
   // The terms after the last one known are taken to matter twice as much as
   // the last quarter of those known. That covers the slow decay of a corner.
   double tail = 0.0;
-  for (int i = 0; i < ph_evidence_shorter_count(series->degree); ++i) {
-    const double shorter = thd_of(&triangle, &evidence->shorter[i]);
+  for (int i = 0; i < ph_estimate_shorter_count(series->degree); ++i) {
+    const double shorter = thd_of(&triangle, &estimate->shorter[i]);
     tail = fmax(tail, fabs(shorter / thd - 1.0));
   }
 
   double variance = 0.0;
-  for (int i = 0; i < evidence->mode_count; ++i) {
-    const PhExpansion* const mode = &evidence->modes[i];
+  for (int i = 0; i < estimate->mode_count; ++i) {
+    const PhExpansion* const mode = &estimate->modes[i];
     const PhExpansion moved = harmonics_of(&triangle, mode);
     const double share = distortion_product(&moved, &device) /
                            distortion_product(&device, &device) -
@@ -119,7 +133,7 @@ doubt_at(const PhExpansion* curve, const PhEvidence* evidence, double amplitude)
 
 void
 ph_expansion_range(const PhExpansion* curve,
-                   const PhEvidence* evidence,
+                   const PhCurveEstimate* estimate,
                    double* from_db,
                    double* to_db)
 {
@@ -130,8 +144,9 @@ ph_expansion_range(const PhExpansion* curve,
   int run = 0;
   for (int step = 0; step <= STEPS; ++step) {
     const double level_db = 0.0 - step * STEP_DB;
-    const double doubt = doubt_at(curve, evidence, ph_from_db(level_db));
-    run = doubt <= 1.0 - ph_from_db(-PH_FIT_TOLERANCE_DB) ? run + 1 : 0;
+    const double uncertainty =
+      uncertainty_at(curve, estimate, ph_from_db(level_db));
+    run = uncertainty <= 1.0 - ph_from_db(-PH_FIT_TOLERANCE_DB) ? run + 1 : 0;
     if (run > longest) {
       longest = run;
       *from_db = level_db;

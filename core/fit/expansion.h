@@ -22,24 +22,27 @@ typedef struct {
   PhExpansion shorter[PH_EXPANSION_DEGREE / 4]; ///< Fits of 1, 2, … terms fewer
   int mode_count;
   PhExpansion modes[PH_EXPANSION_DEGREE]; ///< Independent errors of one σ each
-} PhEvidence;
+} PhCurveEstimate;
 
 /// How many shorter fits go with a series of this degree.
 int
-ph_evidence_shorter_count(int degree);
+ph_estimate_shorter_count(int degree);
 
 double
 ph_expansion_eval(const PhExpansion* series, double x);
 
+PhExpansion
+ph_expansion_derivative(const PhExpansion* series);
+
 /**
    The widest range of sine levels, in dB from 0 down to -60, at which the
-   evidence shows the THD of `curve` to be within PH_FIT_TOLERANCE_DB of the
+   estimate shows the THD of `curve` to be within PH_FIT_TOLERANCE_DB of the
    device's. It allows for noise, and for terms beyond the series. Both ends are
    NaN if there is no such level.
 */
 void
 ph_expansion_range(const PhExpansion* curve,
-                   const PhEvidence* evidence,
+                   const PhCurveEstimate* estimate,
                    double* from_db,
                    double* to_db);
 

@@ -6,6 +6,14 @@
 
 #include <math.h>
 
+/// What converting a level to a ratio and back may change it by.
+#define ROUNDING_DB 1e-9
+
+/// A corner leaves more than the rounding of a 16-bit file could, which is -90
+/// dB, and is no more than 50 dB under the distortion.
+#define CORNER_SHARE_OF_TOTAL 1e-9
+#define CORNER_SHARE_OF_DISTORTION 1e-5
+
 double
 ph_fit_eval(const PhFit* fit, double input)
 {
@@ -13,12 +21,12 @@ ph_fit_eval(const PhFit* fit, double input)
   return ph_from_db(fit->path.gain_db) * ph_poly_eval(&fit->path.curve, x);
 }
 
-void
-ph_fit_clear_points(PhFit* fit)
+bool
+ph_fit_reaches(double peak)
 {
-  for (int i = 0; i < PH_FIT_POINTS; ++i) {
-    fit->points[i] = (PhFitPoint){(double)NAN, 0.0, 0};
-  }
+  const double peak_db = ph_to_db(peak);
+  return peak_db > PH_FIT_MIN_PEAK_DB - ROUNDING_DB &&
+         peak_db < PH_FIT_MAX_PEAK_DB + ROUNDING_DB;
 }
 
 void
@@ -28,8 +36,11 @@ ph_fit_start(PhFit* fit)
                  .from_db = (double)NAN,
                  .to_db = (double)NAN,
                  .delay_frames = (double)NAN,
-                 .freq_hz = (double)NAN};
-  ph_fit_clear_points(fit);
+                 .freq_hz = (double)NAN,
+                 .held_out.esr = (double)NAN};
+  for (int i = 0; i < PH_FIT_POINTS; ++i) {
+    fit->points[i].input = (double)NAN;
+  }
 }
 
 // Each narrow range of inputs has a place, so rare peaks are shown too. Offer n
@@ -48,15 +59,17 @@ ph_fit_add_point(PhFit* fit, double input, double residual)
 }
 
 void
-ph_fit_judge_corner(PhFit* fit, double beyond, double distortion, double total)
+ph_fit_find_corner(PhFit* fit, double beyond, double distortion, double total)
 {
-  // Under -90 dB it could be the rounding of a 16-bit file.
   fit->beyond = sqrt(beyond / total);
-  fit->corner = beyond > 1e-9 * total && beyond > 1e-5 * distortion;
+  fit->corner = beyond > CORNER_SHARE_OF_TOTAL * total &&
+                beyond > CORNER_SHARE_OF_DISTORTION * distortion;
 }
 
 void
-ph_fit_finish(PhFit* fit, const PhExpansion* curve, const PhEvidence* evidence)
+ph_fit_finish(PhFit* fit,
+              const PhExpansion* curve,
+              const PhCurveEstimate* estimate)
 {
   // The largest term becomes ±1, which is well inside the controls' range.
   double largest = 0.0;
@@ -78,7 +91,7 @@ ph_fit_finish(PhFit* fit, const PhExpansion* curve, const PhEvidence* evidence)
   }
 
   if (fit->memory == PH_MEMORY_NONE) {
-    ph_expansion_range(curve, evidence, &fit->from_db, &fit->to_db);
+    ph_expansion_range(curve, estimate, &fit->from_db, &fit->to_db);
     fit->from_db -= fit->path.drive_db;
     fit->to_db -= fit->path.drive_db;
   }

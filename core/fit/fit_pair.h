@@ -1,25 +1,24 @@
-// Models a device from any audio and its reply. The delay, gain, polarity, DC
-// block and oversampling are all found.
+// Models a device from any audio and its reply. The delay, the drift of the
+// clocks, the gain and the polarity are all found.
 
 #ifndef PH_FIT_FIT_PAIR_H
 #define PH_FIT_FIT_PAIR_H
 
-#include "core/fit/delay.h"
+#include "core/fit/excerpts.h"
 #include "core/fit/fit.h"
 
-/// The signals overlap by this many frames at least.
-#define PH_FIT_MIN_FRAMES 2048
+typedef struct {
+  double rate_hz;
+  int degree;  ///< 0 has it chosen
+  bool memory; ///< Fit the EQs, the bias and the clean share too
+  void (*progress)(double share); ///< May be NULL
+} PhPairOptions;
 
-/**
-   Time and memory grow with the excerpts' lengths. The dry one should hold the
-   loudest part, and the wet one reach past it by the longest delay. A `degree`
-   of 0 has it chosen.
-*/
+/// The result depends on nothing but the arguments.
 PhFitStatus
 ph_fit_pair(PhFit* fit,
-            const PhAudioExcerpt* dry,
-            const PhAudioExcerpt* wet,
-            double rate_hz,
-            int degree);
+            const PhSignal* dry,
+            const PhSignal* wet,
+            const PhPairOptions* options);
 
 #endif

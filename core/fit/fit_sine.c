@@ -1,5 +1,6 @@
 #include "core/fit/fit_sine.h"
 
+#include "core/dsp/dc_block.h"
 #include "core/math/constants.h"
 #include "core/math/line_search.h"
 #include "core/measure/component.h"
@@ -17,18 +18,42 @@
 /// A harmonic counts when its power is this many times that of the noise.
 #define SIGNIFICANT 12.0
 
-/// The recording is cut into this many parts, to find where it has settled.
-#define PARTS ((size_t)16)
+/// Under this share of the window's top, a sample is left out of the plot.
+#define PLOTTED_WEIGHT 0.01
+
+/// Under this share of the tone's power, a harmonic is rounding.
+#define ROUNDING_SHARE 1e-15
+
+/// A DC block is sought up to this share of the tone's frequency, where it
+/// barely changes the fundamental, or up to just above the engine's own.
+#define HIGHEST_CORNER_SHARE 0.06
+#define HIGHEST_CORNER_HZ (1.2 * PH_DC_BLOCK_HZ)
+
+/// Harmonics are out of phase with this share of their power astray, which is
+/// 3° on average, and with more than the rounding of a 16-bit file would give.
+#define ASTRAY_SHARE 2.5e-3
+#define ASTRAY_FLOOR 1e-10
+
+/// Harmonics have died away once the last is 80 dB under all of them.
+#define DIED_AWAY_SHARE 1e-8
+
+/// A curve's aliases are in phase with it: their quadrature power is under this
+/// share of the rest.
+#define ALIAS_QUADRATURE_SHARE 0.1
+
+/// The DC was blocked if it is under this share of what the even terms would
+/// make.
+#define BLOCKED_DC_SHARE 0.1
 
 typedef struct {
-  const PhSineRecording* recording;
+  const PhSineRecording* recording; ///< With any flutter taken out
   const PhMeasurement* measured;
   double* rest; ///< The recording less the measured tone, windowed
   int known;    ///< Harmonics 1 to this are in `h`
   double noise; ///< The power that noise adds to one harmonic
   double total; ///< The power of all harmonics
   double complex h[PH_EXPANSION_TERMS]; ///< The fundamental's phase is zero
-  PhEvidence evidence;
+  PhCurveEstimate estimate;
 } Work;
 
 /// The fundamental's phase at a sample.
@@ -65,7 +90,7 @@ probe_harmonic(const Work* work, double k)
 static double
 threshold(const Work* work)
 {
-  return fmax(SIGNIFICANT * work->noise, 1e-15 * work->total);
+  return fmax(SIGNIFICANT * work->noise, ROUNDING_SHARE * work->total);
 }
 
 static void
@@ -76,36 +101,6 @@ subtract_tone(Work* work)
     work->rest[i] = work->recording->samples[i] - spectrum->dc -
                     synthesise(spectrum->h, spectrum->count, angle_at(work, i));
   }
-}
-
-/// The recording without the ends where a DC block still settles or a fade
-/// begins. Those barely move the harmonics, but would pass for the model's
-/// error. At least half is kept.
-static PhSineRecording
-settled_part(Work* work)
-{
-  PhSineRecording part = *work->recording;
-  const size_t size = part.frames / PARTS;
-  subtract_tone(work);
-  double powers[PARTS] = {0.0};
-  for (size_t i = 0; i < PARTS * size; ++i) {
-    powers[i / size] += work->rest[i] * work->rest[i];
-  }
-
-  double sorted[PARTS];
-  memcpy(sorted, powers, sizeof sorted);
-  const double most = 2.0 * ph_component_noise_power(sorted, PARTS);
-  size_t begin = 0;
-  size_t end = PARTS;
-  while (powers[begin] > most) {
-    ++begin;
-  }
-  while (powers[end - 1] > most) {
-    --end;
-  }
-  part.samples += begin * size;
-  part.frames -= (begin + PARTS - end) * size;
-  return part;
 }
 
 static void
@@ -167,7 +162,8 @@ read_aliases(Work* work)
     }
   }
 
-  if (real < 2.0 * threshold(work) || imaginary > 0.1 * real) {
+  if (real < 2.0 * threshold(work) ||
+      imaginary > ALIAS_QUADRATURE_SHARE * real) {
     return PH_ALIASING_UNKNOWN;
   }
   work->known = last;
@@ -199,9 +195,10 @@ out_of_phase(void* context, double corner)
 
 /// Finds a DC block like our own, or one that barely changes the fundamental.
 static double
-find_corner(Work* work)
+find_dc_block(Work* work)
 {
-  const double most = fmax(0.06, 6.0 / work->measured->spectrum.freq_hz);
+  const double most = fmax(
+    HIGHEST_CORNER_SHARE, HIGHEST_CORNER_HZ / work->measured->spectrum.freq_hz);
   const double corner =
     ph_line_search_scan(out_of_phase, work, 0.0, most, 64, 1e-10);
   const double with = out_of_phase(work, corner);
@@ -213,21 +210,21 @@ find_corner(Work* work)
 /// Each term keeps its harmonic's size, so that the THD is right even if the
 /// phases are not.
 static void
-gather_evidence(Work* work, double corner)
+estimate_curve(Work* work, double corner)
 {
-  PhEvidence* const evidence = &work->evidence;
-  evidence->series.degree = work->known;
-  evidence->mode_count = work->known;
+  PhCurveEstimate* const estimate = &work->estimate;
+  estimate->series.degree = work->known;
+  estimate->mode_count = work->known;
   for (int k = 1; k <= work->known; ++k) {
     const double complex h = work->h[k] / high_pass(corner, k);
-    evidence->series.c[k] =
+    estimate->series.c[k] =
       ph_norm(h) > threshold(work) ? copysign(cabs(h), creal(h)) : creal(h);
-    evidence->modes[k - 1].degree = k;
-    evidence->modes[k - 1].c[k] = sqrt(0.5 * work->noise);
+    estimate->modes[k - 1].degree = k;
+    estimate->modes[k - 1].c[k] = sqrt(0.5 * work->noise);
   }
-  for (int i = 0; i < ph_evidence_shorter_count(work->known); ++i) {
-    evidence->shorter[i] = evidence->series;
-    evidence->shorter[i].degree = work->known - 1 - i;
+  for (int i = 0; i < ph_estimate_shorter_count(work->known); ++i) {
+    estimate->shorter[i] = estimate->series;
+    estimate->shorter[i].degree = work->known - 1 - i;
   }
 }
 
@@ -239,7 +236,7 @@ choose_curve(PhFit* fit, const Work* work, int degree)
   for (int k = 1; k <= work->known && k <= PH_MAX_DEGREE; ++k) {
     if (ph_norm(work->h[k]) > threshold(work)) {
       curve.c[k] =
-        degree == 0 || k <= degree ? work->evidence.series.c[k] : 0.0;
+        degree == 0 || k <= degree ? work->estimate.series.c[k] : 0.0;
       fit->best_degree = k;
     }
   }
@@ -248,13 +245,14 @@ choose_curve(PhFit* fit, const Work* work, int degree)
   // Where the DC was blocked or is nothing, silence in gives silence out.
   const double dc = work->measured->spectrum.dc;
   const double silent = 0.0 - ph_expansion_eval(&curve, 0.0);
-  const bool blocked = fit->dc_block_hz > 0.0 || fabs(dc) < 0.1 * fabs(silent);
+  const bool blocked =
+    fit->dc_block_hz > 0.0 || fabs(dc) < BLOCKED_DC_SHARE * fabs(silent);
   curve.c[0] = blocked || dc * dc < threshold(work) ? silent : dc;
   return curve;
 }
 
 static void
-judge(PhFit* fit, Work* work, double corner)
+find_limits(PhFit* fit, Work* work, double corner)
 {
   const PhSpectrum* const spectrum = &work->measured->spectrum;
   double distortion = 0.0;
@@ -267,13 +265,13 @@ judge(PhFit* fit, Work* work, double corner)
       beyond += k > PH_MAX_DEGREE ? power : 0.0;
     }
   }
-  ph_fit_judge_corner(fit, beyond, distortion, work->total);
+  ph_fit_find_corner(fit, beyond, distortion, work->total);
 
   const double last =
     fmax(ph_norm(work->h[work->known]),
          work->known > 2 ? ph_norm(work->h[work->known - 1]) : 0.0);
   fit->cut_short = work->known <= PH_MAX_DEGREE && last > threshold(work) &&
-                   last > 1e-8 * distortion;
+                   last > DIED_AWAY_SHARE * distortion;
 
   // When the tone divides the rate, the aliases of a corner land on harmonics
   // at any phase. Together they are about as strong as the last harmonics seen.
@@ -282,10 +280,9 @@ judge(PhFit* fit, Work* work, double corner)
   fit->folded = fit->corner && fabs(remainder(period, 1.0)) * cycles < 3.0;
   const double aliases = fit->folded ? 8.0 * last : 0.0;
 
-  // Over 3° on average, and more than noise or 16-bit rounding would give.
   const double astray = out_of_phase(work, corner) - aliases;
-  if (astray > 2.5e-3 * distortion && astray > 2.0 * threshold(work) &&
-      astray > 1e-10 * work->total) {
+  if (astray > ASTRAY_SHARE * distortion && astray > 2.0 * threshold(work) &&
+      astray > ASTRAY_FLOOR * work->total) {
     fit->memory = PH_MEMORY_PHASE;
   }
 }
@@ -302,6 +299,7 @@ find_residual(PhFit* fit,
     model[k] = curve->c[k] * high_pass(corner, k);
   }
 
+  // The meter's window hides the ends, where a DC block may still settle.
   double left = 0.0;
   double all = 0.0;
   for (size_t i = 0; i < work->recording->frames; ++i) {
@@ -309,9 +307,13 @@ find_residual(PhFit* fit,
     const double sample =
       work->recording->samples[i] - work->measured->spectrum.dc;
     const double residual = sample - synthesise(model, curve->degree, angle);
-    left += residual * residual;
-    all += sample * sample;
-    ph_fit_add_point(fit, fit->peak * cos(angle - atan(corner)), residual);
+    const double weight = pow(
+      sin(PH_PI * ((double)i + 0.5) / (double)work->recording->frames), 4.0);
+    left += weight * residual * residual;
+    all += weight * sample * sample;
+    if (weight > PLOTTED_WEIGHT) {
+      ph_fit_add_point(fit, fit->peak * cos(angle - atan(corner)), residual);
+    }
   }
   fit->residual = sqrt(left / all);
 }
@@ -332,25 +334,15 @@ fit_measured(PhFit* fit, Work* work, int degree)
   read_band(work);
   fit->aliasing = read_aliases(work);
   fit->harmonics = work->known;
-  const double corner = find_corner(work);
+  const double corner = find_dc_block(work);
   fit->dc_block_hz = corner * fit->freq_hz;
-  gather_evidence(work, corner);
+  estimate_curve(work, corner);
 
   const PhExpansion curve = choose_curve(fit, work, degree);
-  judge(fit, work, corner);
+  find_limits(fit, work, corner);
   find_residual(fit, work, &curve, corner);
-  ph_fit_finish(fit, &curve, &work->evidence);
+  ph_fit_finish(fit, &curve, &work->estimate);
   return PH_FIT_DONE;
-}
-
-static bool
-measure(Work* work, PhMeter* meter, const PhSineRecording* recording)
-{
-  const PhMeterOptions options = {.freq_hz = recording->freq_hz};
-  work->recording = recording;
-  work->measured =
-    ph_meter_run(meter, recording->samples, recording->frames, &options);
-  return work->measured->state == PH_TONE_STEADY;
 }
 
 PhFitStatus
@@ -358,9 +350,7 @@ ph_fit_sine(PhFit* fit, const PhSineRecording* recording, int degree)
 {
   ph_fit_start(fit);
   fit->peak = recording->amplitude;
-  const double peak_db = ph_to_db(fit->peak);
-  if (!(peak_db >= PH_FIT_MIN_PEAK_DB - 1e-10 &&
-        peak_db <= PH_FIT_MAX_PEAK_DB + 1e-10)) {
+  if (!ph_fit_reaches(fit->peak)) {
     return PH_FIT_BAD_PEAK;
   }
   if (recording->frames < PH_METER_MIN_FRAMES) {
@@ -370,16 +360,16 @@ ph_fit_sine(PhFit* fit, const PhSineRecording* recording, int degree)
   PhMeter* const meter = ph_meter_new(recording->rate_hz, recording->frames);
   Work* const work = calloc(1, sizeof *work);
   double* const rest = calloc(recording->frames, sizeof *rest);
-  PhFitStatus status = PH_FIT_NO_MEMORY;
+  PhFitStatus status = PH_FIT_OUT_OF_MEMORY;
   if (meter && work && rest) {
+    const PhMeterOptions options = {.freq_hz = recording->freq_hz};
+    work->measured =
+      ph_meter_run(meter, recording->samples, recording->frames, &options);
+    PhSineRecording steady = *recording;
+    steady.samples = ph_meter_samples(meter);
+    work->recording = &steady;
     work->rest = rest;
-    const PhSineRecording part =
-      measure(work, meter, recording) ? settled_part(work) : *recording;
-    if (part.frames < recording->frames && !measure(work, meter, &part)) {
-      measure(work, meter, recording);
-    }
-    fit->start_frame = (double)(work->recording->samples - recording->samples);
-    fit->frames = (double)work->recording->frames;
+    fit->frames = (double)recording->frames;
     status = fit_measured(fit, work, degree);
   }
   free(rest);

@@ -3,7 +3,7 @@
 #ifndef PH_FIT_MEMORY_H
 #define PH_FIT_MEMORY_H
 
-#include "core/fit/fit.h"
+#include "core/fit/simulator.h"
 
 #include <stddef.h>
 
@@ -12,11 +12,7 @@ typedef struct {
   double filter;   ///< The sum of squares that a filter would explain
 } PhMemoryFinding;
 
-/// `model` and `residual` add up to the recording.
 PhMemoryFinding
-ph_memory_find(const double* model,
-               const double* residual,
-               size_t frames,
-               double rate_hz);
+ph_memory_find(const PhTracePoint* trace, size_t frames, double rate_hz);
 
 #endif

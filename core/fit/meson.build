@@ -5,11 +5,22 @@ core_sources += files(
 
 # Only the command models devices, so these make a library of their own.
 fit_sources = files(
+  'band_search.c',
   'delay.c',
+  'device_model.c',
+  'excerpts.c',
   'expansion.c',
   'fit.c',
   'fit_pair.c',
   'fit_sine.c',
+  'gram.c',
+  'held_out.c',
+  'identify.c',
+  'interpolator.c',
+  'lane_filter.c',
   'memory.c',
-  'rows.c',
+  'parameter.c',
+  'refine.c',
+  'simulator.c',
+  'structure.c',
 )

@@ -4,7 +4,7 @@
 #ifndef PH_MATH_LEAST_SQUARES_H
 #define PH_MATH_LEAST_SQUARES_H
 
-#define PH_MAX_COLUMNS 40
+#define PH_MAX_COLUMNS 84
 
 /// One factoring answers for the first `n` columns, for every n.
 typedef struct {

@@ -1,5 +1,6 @@
 # These run the command itself, with the bundle's presets and the manual.
 cli_tests = files(
+  'test_fit.c',
   'test_input.c',
   'test_measure.c',
   'test_modelling.c',

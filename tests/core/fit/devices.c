@@ -4,6 +4,7 @@
 #include "tests/support/runner.h"
 
 #include <math.h>
+#include <string.h>
 
 double
 test_cubic(double x)
@@ -45,6 +46,25 @@ const TestDevice test_devices[TEST_DEVICE_COUNT] = {
   {tanh, true},   {atan, true},     {test_cubic, true},
   {biased, true}, {sin, true},      {steep, false},
   {knee, false},  {clipper, false}, {crossover, false}};
+
+static bool
+read_samples(void* source, long start, long frames, double* samples)
+{
+  memcpy(samples, (const double*)source + start,
+         (size_t)frames * sizeof(double));
+  return true;
+}
+
+PhFitStatus
+test_fit_pair(PhFit* fit,
+              double* dry,
+              double* wet,
+              size_t frames,
+              PhPairOptions options)
+{
+  return ph_fit_pair(fit, &(PhSignal){read_samples, dry, (long)frames},
+                     &(PhSignal){read_samples, wet, (long)frames}, &options);
+}
 
 void
 test_assert_range_holds(const PhFit* fit, TestCurve curve)

@@ -3,7 +3,7 @@
 #ifndef PH_TESTS_CORE_FIT_DEVICES_H
 #define PH_TESTS_CORE_FIT_DEVICES_H
 
-#include "core/fit/fit.h"
+#include "core/fit/fit_pair.h"
 #include "tests/core/fit/signals.h"
 
 typedef struct {
@@ -18,6 +18,14 @@ extern const TestDevice test_devices[TEST_DEVICE_COUNT];
 /// x + 0.1x² - 0.25x³
 double
 test_cubic(double x);
+
+/// Fits two signals of equal length that are held in memory.
+PhFitStatus
+test_fit_pair(PhFit* fit,
+              double* dry,
+              double* wet,
+              size_t frames,
+              PhPairOptions options);
 
 /// Asserts that the fit's THD is the curve's at every level that it claims.
 void

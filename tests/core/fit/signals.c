@@ -45,10 +45,19 @@ test_sine(size_t frames, double freq_hz, double amplitude, double phase_rad)
 double*
 test_noise(size_t frames, double top_hz, double delay_frames)
 {
+  return test_stretched_noise(frames, top_hz, delay_frames, 0.0);
+}
+
+double*
+test_stretched_noise(size_t frames,
+                     double top_hz,
+                     double delay_frames,
+                     double share)
+{
   double* const samples = test_samples(frames);
   TestRandom random = 7;
   for (int k = 0; k < NOISE_SINES; ++k) {
-    const double omega = TEST_TAU / TEST_RATE_HZ * 20.0 *
+    const double omega = TEST_TAU / TEST_RATE_HZ / (1.0 + share) * 20.0 *
                          pow(top_hz / 20.0, sqrt(test_uniform(&random, 0, 1)));
     const double phase =
       test_uniform(&random, 0.0, TEST_TAU) - omega * delay_frames;

@@ -33,6 +33,13 @@ test_sine(size_t frames, double freq_hz, double amplitude, double phase_rad);
 double*
 test_noise(size_t frames, double top_hz, double delay_frames);
 
+/// The same, longer by `share`, as a faster clock would record it.
+double*
+test_stretched_noise(size_t frames,
+                     double top_hz,
+                     double delay_frames,
+                     double share);
+
 void
 test_apply(TestCurve curve, double* samples, size_t frames);
 

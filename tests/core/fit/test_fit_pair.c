@@ -15,8 +15,8 @@ static PhFitStatus
 run_fit(double* dry, double* wet, int degree)
 {
   const PhFitStatus status =
-    ph_fit_pair(&fit, &(PhAudioExcerpt){dry, FRAMES, 0},
-                &(PhAudioExcerpt){wet, FRAMES, 0}, TEST_RATE_HZ, degree);
+    test_fit_pair(&fit, dry, wet, FRAMES,
+                  (PhPairOptions){.rate_hz = TEST_RATE_HZ, .degree = degree});
   free(wet);
   free(dry);
   return status;
@@ -179,25 +179,74 @@ compress(double* samples)
   }
 }
 
+/// The reply through tanh, recorded on a clock that is faster by `share`.
+static double*
+drifting_reply(double share)
+{
+  double* const samples = test_stretched_noise(FRAMES, 18000.0, 0.0, share);
+  test_apply(tanh, samples, FRAMES);
+  return samples;
+}
+
+START_TEST(two_clocks_are_followed)
+{
+  const double share = _i ? -200e-6 : 3e-6;
+  ck_assert_int_eq(run_fit(noise(0.0), drifting_reply(share), 0), PH_FIT_DONE);
+  ASSERT_NEAR(fit.drift, share, 1e-6);
+  ASSERT_NEAR(fit.delay_frames, 0.0, 0.01);
+  test_assert_same_curve(&fit, tanh, 1.0, 0.01);
+}
+END_TEST
+
+/// Noise of any length, made as it is read.
+static bool
+read_endless(void* source, long start, long frames, double* samples)
+{
+  (void)source;
+  for (long i = 0; i < frames; ++i) {
+    uint64_t bits = (uint64_t)(start + i) * 0x9E3779B97F4A7C15U;
+    bits = (bits ^ bits >> 32U) * 0x9E3779B97F4A7C15U;
+    samples[i] = ldexp((double)(bits >> 32U), -32) - 0.5;
+  }
+  return true;
+}
+
+static long
+frames_held(double seconds)
+{
+  const PhSignal signal = {read_endless, NULL, lround(seconds * TEST_RATE_HZ)};
+  PhExcerpts excerpts;
+  ck_assert_int_eq(
+    ph_excerpts_read(&excerpts, &signal, &signal, TEST_RATE_HZ, true),
+    PH_FIT_DONE);
+  ASSERT_NEAR(excerpts.delay.frames, 0.0, 0.01);
+  long frames = 0;
+  for (int i = 0; i < excerpts.count; ++i) {
+    frames += excerpts.list[i].dry.frames + excerpts.list[i].wet.frames;
+  }
+  ph_excerpts_free(&excerpts);
+  return frames;
+}
+
+START_TEST(a_long_recording_takes_no_more_memory)
+{
+  ck_assert_int_eq(frames_held(400.0), frames_held(12.0));
+}
+END_TEST
+
 START_TEST(memory_is_named)
 {
   static const PhMemory memories[] = {PH_MEMORY_FILTER, PH_MEMORY_FILTER,
                                       PH_MEMORY_GAIN, PH_MEMORY_DRIFT,
                                       PH_MEMORY_UNKNOWN};
-  double* const wet = reply(tanh, 0.0, 1.0);
+  double* const wet = _i == 3 ? drifting_reply(400e-6) : reply(tanh, 0.0, 1.0);
   if (_i == 0) {
     test_low_pass(wet, FRAMES, 0.3);
   } else if (_i == 1) {
     test_dc_block(wet, FRAMES, 0.98);
   } else if (_i == 2) {
     compress(wet);
-  } else if (_i == 3) {
-    double* const later = reply(tanh, 0.2, 1.0);
-    for (size_t i = 0; i < FRAMES; ++i) {
-      wet[i] += (later[i] - wet[i]) * (double)i / (double)FRAMES;
-    }
-    free(later);
-  } else {
+  } else if (_i == 4) {
     test_add_noise(wet, FRAMES, 0.05, 3);
   }
   ck_assert_int_eq(run_fit(noise(0.0), wet, 0), PH_FIT_DONE);
@@ -214,10 +263,11 @@ START_TEST(what_cannot_be_fitted_is_refused)
   ck_assert_int_eq(run_fit(noise(0.0), test_samples(FRAMES), 0),
                    PH_FIT_UNRELATED);
   ck_assert_int_eq(run_fit(test_samples(FRAMES), noise(0.0), 0),
-                   PH_FIT_BAD_PEAK);
+                   PH_FIT_NO_SIGNAL);
 
-  const PhAudioExcerpt brief = {(const double[100]){1.0}, 100, 0};
-  ck_assert_int_eq(ph_fit_pair(&fit, &brief, &brief, TEST_RATE_HZ, 0),
+  double brief[100] = {1.0};
+  ck_assert_int_eq(test_fit_pair(&fit, brief, brief, 100,
+                                 (PhPairOptions){.rate_hz = TEST_RATE_HZ}),
                    PH_FIT_TOO_SHORT);
 }
 END_TEST
@@ -235,6 +285,8 @@ main(void)
   tcase_add_test(tests, a_side_that_the_audio_never_reaches_stays_tame);
   tcase_add_test(tests, an_even_curve_is_lined_up);
   tcase_add_test(tests, a_sine_is_lined_up_by_its_start);
+  tcase_add_loop_test(tests, two_clocks_are_followed, 0, 2);
+  tcase_add_test(tests, a_long_recording_takes_no_more_memory);
   tcase_add_loop_test(tests, memory_is_named, 0, 5);
   tcase_add_test(tests, what_cannot_be_fitted_is_refused);
   return test_run("fit_pair", tests);

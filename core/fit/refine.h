@@ -1,0 +1,81 @@
+// Moves a device model to the nearest minimum of its error.
+
+#ifndef PH_FIT_REFINE_H
+#define PH_FIT_REFINE_H
+
+#include "core/fit/parameter.h"
+#include "core/fit/simulator.h"
+
+#define PH_MAX_CANDIDATES (PH_MAX_VARIANTS - PH_MAX_PARAMETERS)
+
+/// When a refinement stops.
+typedef struct {
+  int steps; ///< At most this many trial steps; 0 only solves the weights
+  double tolerance; ///< When a step gains less than this share of the error
+  double goal; ///< Unless 0: when the error is under this, or cannot get there
+} PhStop;
+
+#define PH_CORRECTION_BELLS 28
+
+/// How both EQs should change if they could take any shape: by a graphic EQ of
+/// bells about a third of an octave apart.
+typedef struct {
+  double nepers[PH_SIDES][PH_CORRECTION_BELLS];
+
+  /// The error that a squared neper of misfit adds, from one bell to the next.
+  double costs[PH_SIDES][PH_CORRECTION_BELLS];
+  double error; ///< What the correction would leave, to first order
+} PhCorrection;
+
+typedef struct PhRefiner PhRefiner;
+
+/// The excerpts must last. Returns NULL if memory is short.
+PhRefiner*
+ph_refiner_new(const PhExcerpts* excerpts);
+
+void
+ph_refiner_free(PhRefiner* refiner);
+
+/// Its own, on which to set the effort.
+PhSimulator*
+ph_refiner_simulator(PhRefiner* refiner);
+
+/// Sets the free parameters, the weights and the error.
+void
+ph_refine(PhRefiner* refiner, PhDeviceModel* model, PhStop stop);
+
+/**
+   Each candidate is the model with one more setting turned on, by a tiny step.
+   Gives the share of the error that a larger step would remove, to first order,
+   if the free parameters moved too; negative if that step is the other way.
+*/
+void
+ph_refiner_rate(PhRefiner* refiner,
+                const PhDeviceModel* model,
+                const PhDeviceModel* candidates,
+                int count,
+                double* shares);
+
+/// Takes one Gauss-Newton step. It moves the model's other parameters, and
+/// leaves its EQs to be changed as the correction says.
+void
+ph_refiner_correct(PhRefiner* refiner,
+                   PhDeviceModel* model,
+                   PhCorrection* correction);
+
+/// The frequency of bell number `place`, which may lie between two.
+double
+ph_correction_hz(double place, double rate_hz);
+
+double complex
+ph_correction_response(const PhCorrection* correction,
+                       int side,
+                       double freq_hz,
+                       double rate_hz);
+
+/// The linear problem of a solved model's weights, in their order, which shows
+/// what each lower degree would leave. It lasts until the refiner is next used.
+const PhLeastSquares*
+ph_refiner_terms(PhRefiner* refiner, const PhDeviceModel* model);
+
+#endif

@@ -1,0 +1,684 @@
+// Each column of the problem is a signal in a lane of its own. A weight's
+// column is its term through the post EQ. A variant's column is that whole
+// model's output, except that it borrows the curve: a small change of the
+// curve's argument passes through the curve's slope, which saves oversampling
+// every variant.
+
+#include "core/fit/simulator.h"
+
+#include "core/dsp/allocate.h"
+#include "core/fit/interpolator.h"
+#include "core/fit/lane_filter.h"
+#include "core/fit/parallel.h"
+#include "core/math/constants.h"
+#include "core/math/limit.h"
+#include "core/math/spectrum.h"
+
+#include <math.h>
+#include <stdalign.h>
+#include <stdlib.h>
+
+/// Frames are worked on in blocks of this many, whose rows stay in the cache.
+#define BLOCK 192
+
+/// The decimator works on this many frames together, which share each tap. Past
+/// the end of a short block it writes rows that nothing reads.
+#define AT_ONCE 8
+_Static_assert(BLOCK % AT_ONCE == 0, "a whole block is not overrun");
+
+#define MAX_GROUPS (PH_GRAM_COLUMNS / PH_LANES)
+#define MAX_FINE_TAPS (PH_MAX_TAPS * PH_MAX_FACTOR_FITTED)
+#define MAX_FINE_BLOCK (BLOCK * PH_MAX_FACTOR_FITTED + MAX_FINE_TAPS)
+
+/// The band ends this share of the rate under the measuring band's top.
+#define BAND_MARGIN 0.02
+
+/// The bias follower is run for this many time constants before a lead-in.
+#define FOLLOWER_TIMES 4.0
+
+/// The first group of lanes holds the weights up to T₀; T₁ starts the second.
+_Static_assert(PH_WEIGHT_T0 + 1 == PH_LANES,
+               "the first weights fill one group");
+_Static_assert(BLOCK >= PH_MAX_TAPS, "one block holds the frames before a run");
+
+struct PhSimulator {
+  const PhExcerpts* excerpts;
+  PhSimulator* partner; ///< Takes the odd excerpts, on another thread
+  int first_excerpt;
+  PhEffort effort;
+  PhInterpolator full_band; ///< For the curve's argument
+  PhInterpolator low_pass;
+  double work;
+  PhRun run;
+
+  // The run under way.
+  const PhDeviceModel* model;
+  const PhDeviceModel* variants;
+  int variant_count;
+  PhTracePoint* trace;
+  int factor;
+  double wet_sum;
+  PhExpansion slope; ///< The curve's derivative
+  PhLaneFilter pre[MAX_GROUPS];
+  PhLaneFilter post[MAX_GROUPS];
+  bool
+    moves_input[MAX_GROUPS]; ///< Whether a group has variants before the curve
+  double up_taps[PH_MAX_FACTOR_FITTED][PH_MAX_TAPS];
+  double down_taps[MAX_FINE_TAPS];
+  double clean_taps[PH_MAX_TAPS];
+
+  // The excerpt under way: the curve's argument at each frame, and oversampled.
+  double* inputs;
+  double* fine;
+  double first_power[2];
+
+  // The block under way.
+  alignas(
+    PH_ALIGN) PhLanes terms[PH_MAX_MODEL_DEGREE / PH_LANES][MAX_FINE_BLOCK];
+  double slopes[MAX_FINE_BLOCK];
+  alignas(PH_ALIGN) PhGramRow rows[BLOCK];
+};
+
+static PhSimulator*
+new_half(const PhExcerpts* excerpts)
+{
+  PhSimulator* const simulator = ph_allocate(sizeof *simulator);
+  if (!simulator) {
+    return NULL;
+  }
+
+  const size_t frames = (size_t)excerpts->list[0].dry.frames;
+  simulator->excerpts = excerpts;
+  simulator->inputs = calloc(frames, sizeof(double));
+  simulator->fine = calloc(frames * PH_MAX_FACTOR_FITTED, sizeof(double));
+  return simulator;
+}
+
+static bool
+is_whole(const PhSimulator* half)
+{
+  return half && half->inputs && half->fine;
+}
+
+static void
+free_half(PhSimulator* half)
+{
+  if (half) {
+    free(half->fine);
+    free(half->inputs);
+    free(half);
+  }
+}
+
+PhSimulator*
+ph_simulator_new(const PhExcerpts* excerpts)
+{
+  PhSimulator* const simulator = new_half(excerpts);
+  PhSimulator* const partner = new_half(excerpts);
+  if (!is_whole(simulator) || !is_whole(partner)) {
+    free_half(partner);
+    free_half(simulator);
+    return NULL;
+  }
+  simulator->partner = partner;
+  partner->first_excerpt = 1;
+  return simulator;
+}
+
+void
+ph_simulator_free(PhSimulator* simulator)
+{
+  if (simulator) {
+    free_half(simulator->partner);
+    free_half(simulator);
+  }
+}
+
+void
+ph_simulator_set_effort(PhSimulator* simulator, const PhEffort* effort)
+{
+  // The low-pass's transition ends by half the rate, so that nothing aliases.
+  const double rate_hz = simulator->excerpts->rate_hz;
+  const double top = ph_band_top_hz(rate_hz) / rate_hz;
+  const double transition = effort->beta / (PH_PI * effort->reach);
+  const double cutoff =
+    fmin(fmax(top - BAND_MARGIN, 0.9 * top), 0.5 - 0.5 * transition);
+  ph_interpolator_init(&simulator->full_band, 0.5, effort->reach, effort->beta);
+  ph_interpolator_init(&simulator->low_pass, cutoff, effort->reach,
+                       effort->beta);
+  simulator->effort = *effort;
+  simulator->partner->full_band = simulator->full_band;
+  simulator->partner->low_pass = simulator->low_pass;
+  simulator->partner->effort = *effort;
+}
+
+const PhRun*
+ph_simulator_last_run(const PhSimulator* simulator)
+{
+  return &simulator->run;
+}
+
+double
+ph_simulator_work(const PhSimulator* simulator)
+{
+  return simulator->work + simulator->partner->work;
+}
+
+/// Fine sample p of frame n lies at n + (p + shift)/factor.
+static void
+design_resampling(PhSimulator* simulator)
+{
+  const PhDeviceModel* const model = simulator->model;
+  const int factor =
+    model->sampling == PH_SAMPLING_CONTINUOUS ? simulator->effort.factor : 1;
+  const double shift = model->sampling == PH_SAMPLING_WET
+                         ? ceil(model->delay.frames) - model->delay.frames
+                         : 0.0;
+  const int count = simulator->low_pass.taps;
+  simulator->factor = factor;
+  for (int p = 0; p < factor; ++p) {
+    const double fraction = (p + shift) / factor;
+    double taps[PH_MAX_TAPS];
+    ph_interpolator_taps(&simulator->full_band, fraction,
+                         simulator->up_taps[p]);
+    ph_interpolator_taps(&simulator->low_pass, 1.0 - fraction, taps);
+    for (int i = 0; i < count; ++i) {
+      simulator->down_taps[i * factor + p] = taps[i] / factor;
+    }
+  }
+  ph_interpolator_taps(&simulator->low_pass, 1.0, simulator->clean_taps);
+}
+
+/// The model whose output a column holds. NULL bypasses the post EQ.
+static const PhDeviceModel*
+model_of_column(const PhSimulator* simulator, int column)
+{
+  const int variant = column - simulator->run.residual_column - 1;
+  if (variant >= 0 && variant < simulator->variant_count) {
+    return &simulator->variants[variant];
+  }
+  return column < PH_WEIGHT_CLEAN ? NULL : simulator->model;
+}
+
+static bool
+same_input(const PhDeviceModel* a, const PhDeviceModel* b)
+{
+  bool same = a->test_bell[PH_PRE].gain_db == b->test_bell[PH_PRE].gain_db;
+  for (int id = 0; id < PH_EQ_BANDS; ++id) {
+    const PhEqBand* const x = &a->eq[PH_PRE].bands[id];
+    const PhEqBand* const y = &b->eq[PH_PRE].bands[id];
+    same = same && x->freq_hz == y->freq_hz && x->q == y->q &&
+           x->gain_db == y->gain_db;
+  }
+  return same && a->drive_db == b->drive_db && a->bias.fixed == b->bias.fixed &&
+         a->bias.follow == b->bias.follow && a->bias.time_ms == b->bias.time_ms;
+}
+
+static void
+start_filters(PhSimulator* simulator)
+{
+  const double rate_hz = simulator->excerpts->rate_hz;
+  for (int group = 0; group < ph_lane_groups(simulator->run.gram.columns);
+       ++group) {
+    const PhDeviceModel* models[PH_LANES];
+    simulator->moves_input[group] = false;
+    for (int lane = 0; lane < PH_LANES; ++lane) {
+      models[lane] = model_of_column(simulator, group * PH_LANES + lane);
+      if (models[lane] && !same_input(models[lane], simulator->model)) {
+        simulator->moves_input[group] = true;
+      }
+    }
+    ph_lane_filter_start(&simulator->post[group], PH_POST, models, rate_hz);
+    if (simulator->moves_input[group]) {
+      ph_lane_filter_start(&simulator->pre[group], PH_PRE, models, rate_hz);
+    }
+  }
+}
+
+/// Runs dry frames through a stage before the curve, into a group of the rows.
+static void
+run_input_stage(PhSimulator* simulator,
+                PhLaneFilter* stage,
+                int group,
+                const double* dry,
+                int frames)
+{
+  const int column = group * PH_LANES;
+  for (int n = 0; n < frames; ++n) {
+    *(PhLanes*)&simulator->rows[n][column] =
+      (PhLanes){dry[n], dry[n], dry[n], dry[n]};
+  }
+  ph_lane_filter_run(stage, &simulator->rows[0][column], PH_GRAM_COLUMNS,
+                     frames);
+}
+
+/// A slow bias follower remembers more than a lead-in holds. This finds its
+/// power at `dry` from the frames before, in lane 1 for a variant with another
+/// time.
+static void
+find_first_power(PhSimulator* simulator, const double* dry, long available)
+{
+  const PhDeviceModel* const model = simulator->model;
+  const PhDeviceModel* lanes[PH_LANES] = {model, model, model, model};
+  for (int v = 0; v < simulator->variant_count; ++v) {
+    if (simulator->variants[v].bias.time_ms != model->bias.time_ms) {
+      lanes[1] = &simulator->variants[v];
+    }
+  }
+
+  const double rate_hz = simulator->excerpts->rate_hz;
+  const double wanted =
+    model->bias.follow == 0.0
+      ? 0.0
+      : FOLLOWER_TIMES * model->bias.time_ms * rate_hz / 1e3;
+  PhLaneFilter stage;
+  ph_lane_filter_start(&stage, PH_PRE, lanes, rate_hz);
+  for (long blocks = (long)fmin(wanted, (double)available) / BLOCK; blocks > 0;
+       --blocks) {
+    run_input_stage(simulator, &stage, 0, dry - blocks * BLOCK, BLOCK);
+  }
+  simulator->first_power[0] = stage.power[0];
+  simulator->first_power[1] = stage.power[1];
+}
+
+static void
+reset_input_stage(const PhSimulator* simulator, PhLaneFilter* stage, int group)
+{
+  const PhDeviceModel* const model = simulator->model;
+  ph_lane_filter_reset(stage);
+  for (int lane = 0; lane < PH_LANES; ++lane) {
+    const PhDeviceModel* const variant =
+      model_of_column(simulator, group * PH_LANES + lane);
+    stage->power[lane] =
+      ph_from_db(2.0 * (variant->drive_db - model->drive_db)) *
+      simulator->first_power[variant->bias.time_ms != model->bias.time_ms];
+  }
+}
+
+/// Fills `inputs`, and `fine` but for a filter's reach at each end.
+PH_VECTORISED static void
+find_inputs(PhSimulator* simulator, const double* dry, long frames)
+{
+  const PhDeviceModel* const model = simulator->model;
+  PhLaneFilter stage;
+  ph_lane_filter_start(&stage, PH_PRE,
+                       (const PhDeviceModel*[]){model, model, model, model},
+                       simulator->excerpts->rate_hz);
+  stage.power += simulator->first_power[0];
+  for (long start = 0; start < frames; start += BLOCK) {
+    const int count = (int)(frames - start < BLOCK ? frames - start : BLOCK);
+    run_input_stage(simulator, &stage, 0, dry + start, count);
+    for (int n = 0; n < count; ++n) {
+      simulator->inputs[start + n] = simulator->rows[n][0];
+    }
+  }
+
+  const int taps = simulator->full_band.taps;
+  const int reach = taps / 2;
+  for (long n = reach; n < frames - reach; ++n) {
+    for (int p = 0; p < simulator->factor; ++p) {
+      simulator->fine[n * simulator->factor + p] =
+        ph_dot(simulator->up_taps[p], simulator->inputs + n + 1 - reach, taps);
+    }
+  }
+}
+
+/// Fills `terms` with T₁, T₂, … of the limited argument, four to a vector.
+PH_VECTORISED static void
+find_terms(PhSimulator* simulator, const double* fine, int count)
+{
+  const int groups = ph_lane_groups(simulator->model->degree);
+  for (int i = 0; i < count; ++i) {
+    const double t1 = ph_limit(fine[i]);
+    const double t2 = 2.0 * t1 * t1 - 1.0;
+    const double t3 = 2.0 * t1 * t2 - t1;
+    const double t4 = 2.0 * t2 * t2 - 1.0;
+
+    // Tₖ₊₄ = 2·T₄·Tₖ - Tₖ₋₄, and T₋ₖ = Tₖ.
+    PhLanes older = {t3, t2, t1, 1.0};
+    PhLanes newer = {t1, t2, t3, t4};
+    for (int group = 0; group < groups; ++group) {
+      simulator->terms[group][i] = newer;
+      const PhLanes next = 2.0 * t4 * newer - older;
+      older = newer;
+      newer = next;
+    }
+  }
+}
+
+/// Fills `slopes` from the terms. Past the limit the slope is zero.
+PH_VECTORISED static void
+find_slopes(PhSimulator* simulator, const double* fine, int count)
+{
+  const int groups = ph_lane_groups(simulator->model->degree);
+  const double* const c = simulator->slope.c;
+  for (int i = 0; i < count; ++i) {
+    PhLanes sum = {c[0]};
+    for (int group = 0; group < groups; ++group) {
+      sum +=
+        *(const PhLanes*)&c[1 + group * PH_LANES] * simulator->terms[group][i];
+    }
+    simulator->slopes[i] =
+      fabs(fine[i]) < PH_LIMIT ? (sum[0] + sum[1]) + (sum[2] + sum[3]) : 0.0;
+  }
+}
+
+/// Writes the weights' columns, as they are before the post EQ.
+PH_VECTORISED static void
+decimate_terms(PhSimulator* simulator, const double* dry, int frames)
+{
+  const int reach = simulator->effort.reach;
+  const int count = 2 * reach * simulator->factor;
+  const long factor = simulator->factor;
+  const double* const taps = simulator->down_taps;
+  for (int n = 0; n < frames; ++n) {
+    const double clean =
+      ph_dot(simulator->clean_taps, dry + n - reach, 2 * reach);
+    *(PhLanes*)simulator->rows[n] = (PhLanes){1.0, clean, clean, 1.0};
+  }
+
+  for (int group = 0; group < ph_lane_groups(simulator->model->degree);
+       ++group) {
+    for (int n = 0; n < frames; n += AT_ONCE) {
+      const PhLanes* const terms = &simulator->terms[group][n * factor];
+      PhLanes sums[AT_ONCE] = {{0.0}};
+      for (int i = 0; i < count; ++i) {
+        for (int k = 0; k < AT_ONCE; ++k) {
+          sums[k] += taps[i] * terms[k * factor + i];
+        }
+      }
+      for (int k = 0; k < AT_ONCE; ++k) {
+        *(PhLanes*)&simulator->rows[n + k][PH_LANES + group * PH_LANES] =
+          sums[k];
+      }
+    }
+  }
+}
+
+/// The model's weights applied to a row's first columns.
+__attribute__((always_inline)) static inline double
+weighted_sum(const PhSimulator* simulator, const double* row)
+{
+  PhLanes sum = {0.0};
+  for (int i = 0; i < simulator->run.residual_column; i += PH_LANES) {
+    sum +=
+      *(const PhLanes*)&simulator->model->weights[i] * *(const PhLanes*)&row[i];
+  }
+  return (sum[0] + sum[1]) + (sum[2] + sum[3]);
+}
+
+/// What the offset and the dry signal add after the post EQ.
+__attribute__((always_inline)) static inline double
+unfiltered_part(const PhDeviceModel* model, const double* row)
+{
+  return model->weights[PH_WEIGHT_OFFSET] +
+         model->weights[PH_WEIGHT_DRY] * row[PH_WEIGHT_DRY];
+}
+
+/// Turns each variant's argument into its signal before the post EQ.
+PH_VECTORISED static void
+shape_variants(PhSimulator* simulator, const double* inputs, int frames)
+{
+  const PhRun* const run = &simulator->run;
+  const int count = 2 * simulator->effort.reach * simulator->factor;
+  for (int n = 0; n < frames; ++n) {
+    double* const row = simulator->rows[n];
+    const double shaped =
+      weighted_sum(simulator, row) - unfiltered_part(simulator->model, row);
+    const double slope =
+      ph_dot(simulator->down_taps,
+             &simulator->slopes[(long)n * simulator->factor], count);
+    for (int column = run->residual_column; column < run->gram.columns;
+         column += PH_LANES) {
+      PhLanes* const lanes = (PhLanes*)&row[column];
+      if (simulator->moves_input[column / PH_LANES]) {
+        *lanes = shaped + slope * (*lanes - inputs[n]);
+      } else {
+        *lanes = (PhLanes){shaped, shaped, shaped, shaped};
+      }
+    }
+  }
+}
+
+/// Fills the rows of a block, whose first frame is `at` in the inputs.
+static void
+run_block(PhSimulator* simulator, const double* dry, long at, int frames)
+{
+  const PhRun* const run = &simulator->run;
+  const int reach = simulator->effort.reach;
+  const double* const fine = simulator->fine + (at - reach) * simulator->factor;
+  const int fine_count = (frames + 2 * reach) * simulator->factor;
+  find_terms(simulator, fine, fine_count);
+  decimate_terms(simulator, dry + at, frames);
+
+  int columns = run->residual_column;
+  if (simulator->variant_count > 0) {
+    columns = run->gram.columns;
+    for (int group = 0; group < ph_lane_groups(columns); ++group) {
+      if (simulator->moves_input[group]) {
+        run_input_stage(simulator, &simulator->pre[group], group, dry + at,
+                        frames);
+      }
+    }
+    find_slopes(simulator, fine, fine_count);
+    shape_variants(simulator, simulator->inputs + at, frames);
+  }
+  for (int column = 0; column < columns; column += PH_LANES) {
+    ph_lane_filter_run(&simulator->post[column / PH_LANES],
+                       &simulator->rows[0][column], PH_GRAM_COLUMNS, frames);
+  }
+}
+
+/// Compares a block with the recording from its row `first`, which is dry
+/// `frame`.
+PH_VECTORISED static void
+compare_block(PhSimulator* simulator,
+              const PhExcerpt* excerpt,
+              long frame,
+              int first,
+              int frames,
+              const double* inputs)
+{
+  PhRun* const run = &simulator->run;
+  const PhDeviceModel* const model = simulator->model;
+  const int stride = simulator->effort.stride;
+  const int count = (frames - first + stride - 1) / stride;
+
+  double wet[BLOCK];
+  ph_interpolator_read(&simulator->low_pass, &excerpt->wet, &model->delay,
+                       frame, stride, count, wet);
+
+  // The rows that are compared move to the front.
+  for (int i = 0; i < count; ++i) {
+    const double* const from = simulator->rows[first + i * stride];
+    double* const row = simulator->rows[i];
+    const double output = weighted_sum(simulator, from);
+    const double filtered = from[run->residual_column];
+    for (int column = 0; column < run->gram.columns; column += PH_LANES) {
+      *(PhLanes*)&row[column] =
+        *(const PhLanes*)&from[column] -
+        (column < run->residual_column ? 0.0 : filtered);
+    }
+    row[run->residual_column] = wet[i] - output;
+
+    simulator->wet_sum += wet[i];
+    run->wet_power += wet[i] * wet[i];
+    const double input = inputs[first + i * stride];
+    run->input_rms += (input - model->bias.fixed) * (input - model->bias.fixed);
+    if (simulator->trace) {
+      simulator->trace[run->rows + i] =
+        (PhTracePoint){input, output, wet[i] - output};
+    }
+  }
+
+  // A variant with another delay is compared with other frames of the
+  // recording.
+  for (int v = 0; v < simulator->variant_count; ++v) {
+    const PhDelay* const delay = &simulator->variants[v].delay;
+    if (delay->frames != model->delay.frames ||
+        delay->drift != model->delay.drift) {
+      double moved[BLOCK];
+      ph_interpolator_read(&simulator->low_pass, &excerpt->wet, delay, frame,
+                           stride, count, moved);
+      for (int i = 0; i < count; ++i) {
+        simulator->rows[i][run->residual_column + 1 + v] -= moved[i] - wet[i];
+      }
+    }
+  }
+  ph_gram_add(&run->gram, simulator->rows, count);
+  run->rows += count;
+}
+
+/// Widens the run's range of arguments by all that the compared frames depend
+/// on.
+static void
+note_range(PhSimulator* simulator, long begin, long end)
+{
+  PhRun* const run = &simulator->run;
+  const int reach = simulator->effort.reach;
+  for (long i = (begin - reach) * simulator->factor;
+       i < (end + reach) * simulator->factor; ++i) {
+    const double input = simulator->fine[i];
+    run->lowest = input < run->lowest ? input : run->lowest;
+    run->highest = input > run->highest ? input : run->highest;
+  }
+}
+
+static int
+excerpt_count(const PhSimulator* simulator)
+{
+  const int count = simulator->excerpts->fitted_count;
+  return count < simulator->effort.excerpts ? count
+                                            : simulator->effort.excerpts;
+}
+
+static void
+run_excerpt(PhSimulator* simulator, const PhExcerpt* excerpt)
+{
+  const PhExcerpts* const excerpts = simulator->excerpts;
+  const PhEffort* const effort = &simulator->effort;
+  const double scale = ph_frames_scale(excerpts->rate_hz);
+  const long frames =
+    lround(fmin(scale * (double)effort->frames / excerpt_count(simulator),
+                (double)excerpt->frames));
+  const long lead_in = lround(fmin(scale * scale * (double)effort->lead_in,
+                                   (double)excerpts->lead_in_frames));
+  // Part of the first excerpt is taken round the peak. The rest are a fair
+  // sample.
+  const double wanted = excerpt == excerpts->list
+                          ? (double)excerpt->loudest - 0.25 * (double)frames
+                          : 0.0;
+  const long start =
+    lround(ph_clamp(wanted, (double)excerpt->start,
+                    (double)(excerpt->start + excerpt->frames - frames)));
+
+  // Places count from `origin`. Two filters in a row need a margin at each end.
+  const int margin = 2 * effort->reach;
+  const long origin = start - lead_in - margin;
+  const long begin = start - origin;
+  const long end = begin + frames;
+  const double* const dry = ph_stretch_at(&excerpt->dry, origin);
+  find_first_power(simulator, dry, origin - excerpt->dry.start);
+  find_inputs(simulator, dry, end + margin);
+  note_range(simulator, begin, end);
+
+  for (int group = 0; group < ph_lane_groups(simulator->run.gram.columns);
+       ++group) {
+    ph_lane_filter_reset(&simulator->post[group]);
+    if (simulator->moves_input[group]) {
+      reset_input_stage(simulator, &simulator->pre[group], group);
+      run_input_stage(simulator, &simulator->pre[group], group, dry, margin);
+    }
+  }
+  for (long at = margin; at < end; at += BLOCK) {
+    const int count = (int)(end - at < BLOCK ? end - at : BLOCK);
+    run_block(simulator, dry, at, count);
+    if (at + count > begin) {
+      const int first = (int)(begin > at ? begin - at : 0);
+      compare_block(simulator, excerpt, origin + at + first, first, count,
+                    simulator->inputs + at);
+    }
+  }
+  simulator->work += (double)end * simulator->run.gram.columns;
+}
+
+static void
+start_run(PhSimulator* simulator,
+          const PhDeviceModel* model,
+          const PhDeviceModel* variants,
+          int variant_count,
+          PhTracePoint* trace)
+{
+  PhRun* const run = &simulator->run;
+  run->residual_column = PH_LANES * (1 + ph_lane_groups(model->degree));
+  ph_gram_start(&run->gram, run->residual_column + 1 + variant_count);
+  run->rows = 0;
+  run->wet_power = 0.0;
+  run->input_rms = 0.0;
+  run->lowest = (double)INFINITY;
+  run->highest = -(double)INFINITY;
+
+  simulator->model = model;
+  simulator->variants = variants;
+  simulator->variant_count = variant_count;
+  simulator->trace = trace;
+  simulator->wet_sum = 0.0;
+  const PhExpansion curve = ph_model_curve(model);
+  simulator->slope = ph_expansion_derivative(&curve);
+}
+
+static void*
+run_half(void* half)
+{
+  PhSimulator* const simulator = half;
+  design_resampling(simulator);
+  start_filters(simulator);
+  for (int i = simulator->first_excerpt; i < excerpt_count(simulator); i += 2) {
+    run_excerpt(simulator, &simulator->excerpts->list[i]);
+  }
+  return NULL;
+}
+
+static void
+add_partner_run(PhSimulator* simulator)
+{
+  PhRun* const run = &simulator->run;
+  const PhRun* const other = &simulator->partner->run;
+  for (int i = 0; i < run->gram.columns; ++i) {
+    for (int j = i; j < run->gram.columns; ++j) {
+      run->gram.sums[i][j] += other->gram.sums[i][j];
+    }
+  }
+  run->rows += other->rows;
+  run->wet_power += other->wet_power;
+  run->input_rms += other->input_rms;
+  run->lowest = fmin(run->lowest, other->lowest);
+  run->highest = fmax(run->highest, other->highest);
+  simulator->wet_sum += simulator->partner->wet_sum;
+}
+
+PhRun*
+ph_simulator_run(PhSimulator* simulator,
+                 const PhDeviceModel* model,
+                 const PhDeviceModel* variants,
+                 int variant_count,
+                 PhTracePoint* trace)
+{
+  start_run(simulator, model, variants, variant_count, trace);
+  if (excerpt_count(simulator) > 1) {
+    start_run(simulator->partner, model, variants, variant_count, NULL);
+    ph_run_both(run_half, simulator, simulator->partner);
+    add_partner_run(simulator);
+  } else {
+    run_half(simulator);
+  }
+
+  PhRun* const run = &simulator->run;
+  run->wet_power -= simulator->wet_sum * simulator->wet_sum / (double)run->rows;
+  run->input_rms = sqrt(run->input_rms / (double)run->rows);
+
+  for (long i = 0; trace && i < run->rows; ++i) {
+    trace[i].output -= simulator->wet_sum / (double)run->rows;
+  }
+  return run;
+}
