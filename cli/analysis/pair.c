@@ -1,9 +1,11 @@
 #include "cli/analysis/pair.h"
 
 #include "cli/analysis/channel.h"
+#include "cli/analysis/probe_reply.h"
 #include "cli/base/message.h"
 #include "cli/base/progress.h"
 #include "cli/device/device.h"
+#include "core/math/constants.h"
 #include "core/measure/capture_signal.h"
 
 #include <math.h>
@@ -29,8 +31,8 @@ static bool
 read_file(void* source, long start, long frames, double* samples)
 {
   CliTrack* const track = source;
-  const long from = track->first + start;
-  if (from < track->position) {
+
+  if (start < track->position) {
     track->position = 0;
     if (!cli_reader_rewind(track->reader)) {
       return false;
@@ -38,9 +40,9 @@ read_file(void* source, long start, long frames, double* samples)
   }
 
   const int channel = track->channel > 0 ? track->channel : 1;
-  size_t skipped = (size_t)(from - track->position);
+  size_t skipped = (size_t)(start - track->position);
   size_t count = (size_t)frames;
-  track->position = from + frames;
+  track->position = start + frames;
   return cli_channel_read(track->reader, channel, NULL, &skipped) &&
          cli_channel_read(track->reader, channel, samples, &count) &&
          !cli_reader_failed(track->reader) &&
@@ -161,22 +163,14 @@ cli_pair_open_files(CliPair* pair,
          choose_channel(&pair->wet, chosen);
 }
 
-static void
-make_capture_signal(CliPair* pair, double made_at_hz, double peak)
-{
-  const size_t frames = ph_capture_frames(pair->rate_hz);
-  hold_samples(&pair->dry, cli_alloc(frames, sizeof(float)), frames);
-  ph_capture_signal(pair->dry.samples, pair->rate_hz, made_at_hz, peak);
-}
-
 bool
-cli_pair_open_device(CliPair* pair,
-                     const CliArgs* args,
-                     double rate_hz,
-                     double peak)
+cli_pair_open_device(CliPair* pair, const CliArgs* args, double rate_hz)
 {
   *pair = (CliPair){0};
-  CliDevice* const device = cli_device_open(args, rate_hz);
+  double level_db = 0.0;
+  CliDevice* const device = cli_probe_read_level(args, &level_db)
+                              ? cli_device_open(args, rate_hz)
+                              : NULL;
   if (!device) {
     return false;
   }
@@ -185,12 +179,33 @@ cli_pair_open_device(CliPair* pair,
   pair->device_name = cli_format("%s", info->name);
   pair->wet.name = pair->device_name;
   pair->rate_hz = info->rate_hz;
-  make_capture_signal(pair, info->rate_hz, peak);
-  const size_t frames = (size_t)pair->dry.signal.frames;
+  const size_t frames = ph_capture_frames(info->rate_hz);
+  hold_samples(&pair->dry, cli_alloc(frames, sizeof(float)), frames);
+  ph_capture_signal(pair->dry.samples, info->rate_hz, info->rate_hz,
+                    ph_from_db(level_db));
   hold_samples(&pair->wet, cli_device_run(device, pair->dry.samples, frames),
                frames + info->tail_frames);
   cli_device_close(device);
   return pair->wet.samples;
+}
+
+bool
+cli_pair_open_recording(CliPair* pair, const CliArgs* args)
+{
+  *pair = (CliPair){0};
+  CliProbeReply reply = {0};
+  const bool found = cli_probe_read_recording(&reply, args);
+  if (found) {
+    const CliProbeCapture capture = cli_probe_capture(&reply);
+    hold_samples(&pair->dry, capture.dry, capture.frames);
+    hold_samples(&pair->wet, capture.wet, capture.frames);
+    pair->wet.name = cli_text(args, "recorded");
+    pair->wet.channel = reply.channel;
+    pair->rate_hz = capture.rate_hz;
+    pair->removed_frames = capture.delay_frames;
+  }
+  cli_probe_reply_free(&reply);
+  return found;
 }
 
 static void

@@ -16,7 +16,7 @@ typedef struct {
   int channel;      ///< From 1; 0 if there is no choice of channels
 
   CliReader* reader;
-  long first;    ///< The file's frame at which the signal starts
+
   long position; ///< The reader's
   float* samples;
 } CliTrack;
@@ -28,6 +28,7 @@ typedef struct {
   double rate_hz;
   int other_channel; ///< One more of the wet file that has a signal; or 0
   char* device_name;
+  double removed_frames; ///< Of delay, which the wet signal is rid of already
 } CliPair;
 
 /// A `channel` of 0 takes the first that is within 20 dB of the peak: in the
@@ -39,12 +40,13 @@ cli_pair_open_files(CliPair* pair,
                     const char* wet,
                     int channel);
 
-/// Sends the capture signal, with this peak, through the DEVICE of `args`.
+/// Sends the capture signal, at --level, through the DEVICE of `args`.
 bool
-cli_pair_open_device(CliPair* pair,
-                     const CliArgs* args,
-                     double rate_hz,
-                     double peak);
+cli_pair_open_device(CliPair* pair, const CliArgs* args, double rate_hz);
+
+/// Takes the capture signal's reply from the file that --recorded names.
+bool
+cli_pair_open_recording(CliPair* pair, const CliArgs* args);
 
 void
 cli_pair_close(CliPair* pair);

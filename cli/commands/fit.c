@@ -15,9 +15,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/// The highest peak that is sent to a device, unless --level says otherwise.
-#define DEFAULT_DEVICE_DB (-6.0)
-
 static bool
 fail_unrelated(const CliPair* pair)
 {
@@ -147,10 +144,13 @@ open_pair(CliPair* pair, const CliArgs* args, const CliSetup* setup)
         "describes the sine when there is no dry file; leave it out")) {
     return false;
   }
+  if (cli_has(args, "recorded")) {
+    return refuse_all(args, (const char*[]){"level", "amplitude", NULL},
+                      "is read from the recording; leave it out") &&
+           cli_pair_open_recording(pair, args);
+  }
   if (cli_has_device(args)) {
-    return cli_pair_open_device(
-      pair, args, setup->rate_hz,
-      has_level(args) ? setup->tone.amplitude : ph_from_db(DEFAULT_DEVICE_DB));
+    return cli_pair_open_device(pair, args, setup->rate_hz);
   }
   return refuse_all(
            args, (const char*[]){"level", "amplitude", NULL},
@@ -170,7 +170,8 @@ fit_pair(CliFitReport* report,
   }
 
   const bool memory = cli_has(args, "memory") || args->file_count == 0;
-  const PhPairOptions options = {pair->rate_hz, degree, memory, show_progress};
+  const PhPairOptions options = {pair->rate_hz, degree, memory,
+                                 pair->removed_frames, show_progress};
   const PhFitStatus status =
     ph_fit_pair(&report->fit, &pair->dry.signal, &pair->wet.signal, &options);
   cli_progress_end();
@@ -182,7 +183,9 @@ static bool
 check_sources(const CliArgs* args)
 {
   const bool device = cli_has_device(args) || cli_has(args, "recorded");
-  if (device && args->file_count > 0) {
+  if (cli_has_device(args) + cli_has(args, "recorded") +
+        (args->file_count > 0) >
+      1) {
     return CLI_FAIL(
       "a device and files are two things to fit; give one or the other");
   }

@@ -5,16 +5,10 @@
 #include <math.h>
 
 double
-ph_bias_weight(const PhBiasSpec* bias, double rate_hz)
-{
-  return -expm1(-1000.0 / (bias->time_ms * rate_hz));
-}
-
-double
 ph_bias_pole_weight(const PhBiasSpec* bias, int pole, double rate_hz)
 {
   const double share = pole > 0 ? PH_BIAS_FAST_SHARE : 1.0 - PH_BIAS_FAST_SHARE;
-  return ph_bias_weight(bias, share * rate_hz);
+  return -expm1(-1000.0 / (bias->time_ms * (share * rate_hz)));
 }
 
 double complex

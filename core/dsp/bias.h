@@ -36,11 +36,7 @@ typedef struct {
   PhRamp weights[PH_BIAS_POLES];
 } PhBiasRamps;
 
-/// The weight of a new sample in a single pole with the whole time constant.
-double
-ph_bias_weight(const PhBiasSpec* bias, double rate_hz);
-
-/// The same for the slow pole, 0, and for the fast one, 1.
+/// The weight of a new sample in the slow pole, 0, or in the fast one, 1.
 double
 ph_bias_pole_weight(const PhBiasSpec* bias, int pole, double rate_hz);
 

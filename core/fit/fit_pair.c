@@ -169,7 +169,7 @@ fit_model(PhFit* fit,
   fit->highest_driven = run->highest;
   fit->aliasing = found.aliasing;
   fit->residual = sqrt(model->error);
-  fit->delay_frames = ph_delay_at(&model->delay, 0);
+  fit->delay_frames = options->removed_frames + ph_delay_at(&model->delay, 0);
   fit->drift = model->delay.drift;
   fit->inverted =
     model->weights[PH_WEIGHT_T0 + 1] * ph_from_db(model->drive_db) +

@@ -9,8 +9,10 @@
 
 typedef struct {
   double rate_hz;
-  int degree;  ///< 0 has it chosen
-  bool memory; ///< Fit the EQs, the bias and the clean share too
+  int degree;            ///< 0 has it chosen
+  bool memory;           ///< Fit the EQs, the bias and the clean share too
+  double removed_frames; ///< A part of the delay that the wet signal is rid of
+                         ///< already
   void (*progress)(double share); ///< May be NULL
 } PhPairOptions;
 

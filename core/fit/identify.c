@@ -408,7 +408,8 @@ round_delay(const Search* search, PhDeviceModel* model)
   const double frames = model->delay.frames;
   PhDeviceModel trial = *model;
   trial.fixed_delay = true;
-  trial.delay.frames = round(frames);
+  const double removed = search->options->removed_frames;
+  trial.delay.frames = round(removed + frames) - removed;
   if (model->delay.drift == 0.0 && !try_model(search, model, trial, goal)) {
     // An earlier frame leaves a delay that a low-pass can make up.
     trial.delay.frames += trial.delay.frames > frames ? -1.0 : 1.0;

@@ -100,16 +100,21 @@ ph_lane_filter_start(PhLaneFilter* filter,
       filter->gain[lane] = ph_from_db(model->drive_db);
       filter->bias[lane] = model->bias.fixed;
       filter->follow[lane] = model->bias.follow;
-      filter->rate[lane] = ph_bias_weight(&model->bias, rate_hz);
+      for (int pole = 0; pole < PH_BIAS_POLES; ++pole) {
+        filter->weights[pole][lane] =
+          ph_bias_pole_weight(&model->bias, pole, rate_hz);
+      }
       filter->follows = filter->follows || model->bias.follow != 0.0;
     }
   }
 }
 
 void
-ph_lane_filter_reset(PhLaneFilter* filter)
+ph_lane_filter_reset(PhLaneFilter* filter, const double powers[PH_LANES])
 {
-  filter->power = (PhLanes){0.0};
+  for (int pole = 0; pole < PH_BIAS_POLES; ++pole) {
+    filter->powers[pole] = powers ? *(const PhLanes*)powers : (PhLanes){0.0};
+  }
   for (int i = 0; i < filter->count; ++i) {
     filter->sections[i].near = (PhLanes){0.0};
     filter->sections[i].far = (PhLanes){0.0};
@@ -132,9 +137,12 @@ run(PhLaneFilter* restrict filter,
       x = y;
     }
     if (filter->follows) {
-      const PhLanes power =
-        filter->power + filter->rate * (x * x - filter->power);
-      filter->power = power;
+      PhLanes power = x * x;
+      for (int pole = 0; pole < PH_BIAS_POLES; ++pole) {
+        filter->powers[pole] +=
+          filter->weights[pole] * (power - filter->powers[pole]);
+        power = filter->powers[pole];
+      }
       x += filter->follow * (PhLanes){sqrt(power[0]), sqrt(power[1]),
                                       sqrt(power[2]), sqrt(power[3])};
     }

@@ -22,8 +22,8 @@ typedef struct {
   PhLanes gain;
 
   // The bias, which only the stage before the curve has.
-  PhLanes bias, follow, rate;
-  PhLanes power; ///< The follower's state
+  PhLanes bias, follow, weights[PH_BIAS_POLES];
+  PhLanes powers[PH_BIAS_POLES]; ///< The follower's state
   bool follows;
 
   int count; ///< Of the sections
@@ -37,9 +37,10 @@ ph_lane_filter_start(PhLaneFilter* filter,
                      const PhDeviceModel* const models[PH_LANES],
                      double rate_hz);
 
-/// Forgets all audio.
+/// Forgets all audio. The follower starts from `powers`, or for NULL from
+/// silence.
 void
-ph_lane_filter_reset(PhLaneFilter* filter);
+ph_lane_filter_reset(PhLaneFilter* filter, const double powers[PH_LANES]);
 
 /// Runs in place on `frames` vectors, which are `stride` doubles apart.
 void

@@ -277,22 +277,23 @@ find_first_power(PhSimulator* simulator, const double* dry, long available)
        --blocks) {
     run_input_stage(simulator, &stage, 0, dry - blocks * BLOCK, BLOCK);
   }
-  simulator->first_power[0] = stage.power[0];
-  simulator->first_power[1] = stage.power[1];
+  simulator->first_power[0] = stage.powers[0][0];
+  simulator->first_power[1] = stage.powers[0][1];
 }
 
 static void
 reset_input_stage(const PhSimulator* simulator, PhLaneFilter* stage, int group)
 {
   const PhDeviceModel* const model = simulator->model;
-  ph_lane_filter_reset(stage);
+  double powers[PH_LANES];
   for (int lane = 0; lane < PH_LANES; ++lane) {
     const PhDeviceModel* const variant =
       model_of_column(simulator, group * PH_LANES + lane);
-    stage->power[lane] =
+    powers[lane] =
       ph_from_db(2.0 * (variant->drive_db - model->drive_db)) *
       simulator->first_power[variant->bias.time_ms != model->bias.time_ms];
   }
+  ph_lane_filter_reset(stage, powers);
 }
 
 /// Fills `inputs`, and `fine` but for a filter's reach at each end.
@@ -304,7 +305,8 @@ find_inputs(PhSimulator* simulator, const double* dry, long frames)
   ph_lane_filter_start(&stage, PH_PRE,
                        (const PhDeviceModel*[]){model, model, model, model},
                        simulator->excerpts->rate_hz);
-  stage.power += simulator->first_power[0];
+  const double power = simulator->first_power[0];
+  ph_lane_filter_reset(&stage, (const double[]){power, power, power, power});
   for (long start = 0; start < frames; start += BLOCK) {
     const int count = (int)(frames - start < BLOCK ? frames - start : BLOCK);
     run_input_stage(simulator, &stage, 0, dry + start, count);
@@ -584,7 +586,7 @@ run_excerpt(PhSimulator* simulator, const PhExcerpt* excerpt)
 
   for (int group = 0; group < ph_lane_groups(simulator->run.gram.columns);
        ++group) {
-    ph_lane_filter_reset(&simulator->post[group]);
+    ph_lane_filter_reset(&simulator->post[group], NULL);
     if (simulator->moves_input[group]) {
       reset_input_stage(simulator, &simulator->pre[group], group);
       run_input_stage(simulator, &simulator->pre[group], group, dry, margin);

@@ -87,6 +87,20 @@ START_TEST(a_program_is_captured_in_one_command)
 }
 END_TEST
 
+START_TEST(a_recording_of_the_probe_signal_is_captured)
+{
+  test_ok(MAKE_PLAYING
+          " && polyharm tone --wave probe dry.wav && for take in dry other; "
+          "do " FFMPEG
+          "-i $take.wav -af 'aeval=0.3*tanh(4*val(0)),adelay=4321S' -c:a "
+          "pcm_f32le $take-wet.wav; done");
+  json_t* const root =
+    test_json("polyharm fit --recorded dry-wet.wav --save Loop --json");
+  ASSERT_NEAR(test_number(root, "delay_frames"), 4321.0, 1e-6);
+  ASSERT_BELOW(preset_esr("Loop", "other-wet.wav", 4321.0), 1e-4);
+}
+END_TEST
+
 START_TEST(a_tremolo_is_beyond_the_model_on_any_number_of_cores)
 {
   test_ok(MAKE_PLAYING " && " SOX "dry.wav wet.wav tremolo 9 80");
@@ -198,6 +212,7 @@ main(void)
   TCase* const tests = test_shell_case("fit");
   tcase_add_test(tests, a_pedal_is_captured_across_two_clocks);
   tcase_add_test(tests, a_program_is_captured_in_one_command);
+  tcase_add_test(tests, a_recording_of_the_probe_signal_is_captured);
   tcase_add_test(tests, a_tremolo_is_beyond_the_model_on_any_number_of_cores);
   tcase_add_test(tests, a_report_of_memory_points_to_the_option);
   tcase_add_test(tests, a_sine_s_model_is_claimed_at_its_frequency_only);
