@@ -36,6 +36,8 @@ typedef struct {
 /// A half-band filter is held as its taps other than the centre, doubled. They
 /// interpolate the point halfway between their two innermost samples.
 typedef struct {
+  PhAntialias antialias[PH_MAX_STAGES]; ///< For 2x and up
+
   PhTaps up[PH_MAX_STAGES];      ///< Half-band, for single precision
   PhTaps wide_up[PH_MAX_STAGES]; ///< Half-band, for double precision
 
@@ -45,8 +47,6 @@ typedef struct {
   /// Stage 0's taps at whole frames. The first is half the centre tap, since
   /// both samples of its pair are the centre.
   PhTaps down_whole;
-
-  PhAntialias antialias[PH_MAX_STAGES]; ///< For 2x and up
 
   size_t latency; ///< In frames, at 16x; lower factors are delayed to match
 } PhOversampling;

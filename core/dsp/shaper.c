@@ -94,7 +94,7 @@ place_phases(PhShaper* shaper)
   for (int p = 0; p < factor; ++p) {
     shaper->curve_phases[p] = shaper->phases[factor + p];
     shaper->curve_phases[p].delay +=
-      factor > 1 ? shaper->antialias->lookahead : (int)shaper->padding;
+      shaper->antialias ? shaper->antialias->lookahead : (int)shaper->padding;
   }
 }
 

@@ -34,28 +34,28 @@ typedef struct {
 } PhPhase;
 
 typedef struct {
-  const PhOversampling* design;
-  const PhAntialias* antialias; ///< NULL at 1x
-  int stages;
-  bool wide;          ///< `wide_up` is in use, and `up` holds a copy of it
-  uint32_t clock;     ///< Counts frames, for the dither
-  size_t padding;     ///< The frames of delay that make up the latency
-  size_t in_history;  ///< For the long interpolation filter, or the 1x delay
-  size_t out_history; ///< For the long decimation filter
-
   /// The input, then the P new phases of each doubling from index P.
   PhStream up[PH_MAX_FACTOR];
   PhWideStream wide_up[PH_MAX_FACTOR];
 
-  PhPhase curve_phases[PH_MAX_FACTOR]; ///< The highest rate, as it is shaped
-
   /// In these two, the P phases of each rate start at index P.
-  PhPhase phases[2 * PH_MAX_FACTOR];
   PhStream down[2 * PH_MAX_FACTOR];
+  PhPhase phases[2 * PH_MAX_FACTOR];
+
+  PhPhase curve_phases[PH_MAX_FACTOR]; ///< The highest rate, as it is shaped
 
   /// The antialiasing's integrals, at the high rate and not split into phases.
   float sums[PH_MAX_FACTOR * PH_CHUNK + 2 * PH_SUMS_MARGIN];
   int pending; ///< The samples after which `sums` is all zeros again
+
+  int stages;
+  const PhOversampling* design;
+  const PhAntialias* antialias; ///< NULL at 1x
+  size_t padding;     ///< The frames of delay that make up the latency
+  size_t in_history;  ///< For the long interpolation filter, or the 1x delay
+  size_t out_history; ///< For the long decimation filter
+  uint32_t clock;     ///< Counts frames, for the dither
+  bool wide;          ///< `wide_up` is in use, and `up` holds a copy of it
 } PhShaper;
 
 /// The frames of its past that a stream in `up` keeps.

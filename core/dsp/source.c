@@ -1,10 +1,12 @@
 #include "core/dsp/source.h"
 
-#include "core/dsp/rounding.h"
 #include "core/math/constants.h"
 
 #include <math.h>
 #include <string.h>
+
+/// Far from the engine's own count, so that the two roundings are unrelated.
+#define FIRST_CLOCK 0x3C6EF372U
 
 void
 ph_source_reset(PhSource* source, double rate_hz)
@@ -69,7 +71,7 @@ ph_source_set(PhSource* source, const PhTone* tone, bool at_once)
   source->wanted.freq_hz =
     fmin(tone->freq_hz, ph_tone_max_freq_hz(tone->wave, source->rate_hz));
   if (silent) {
-    source->random = 0x3C6EF372U; // Any fixed seed
+    source->clock = FIRST_CLOCK;
     source->fade.left = 0U;
     start_generator(source, source->fade.current, quiet_phase_rad(tone->wave));
   } else {
@@ -86,7 +88,7 @@ ph_source_tone(const PhSource* source)
 }
 
 void
-ph_source_begin_chunk(PhSource* source, size_t frames)
+ph_source_begin_chunk(PhSource* source, const PhKernels* kernels, size_t frames)
 {
   if (!source->sounding) {
     return;
@@ -95,7 +97,7 @@ ph_source_begin_chunk(PhSource* source, size_t frames)
   ph_ramp_run(&source->input_share, frames);
   ph_crossfade_begin_chunk(&source->fade, frames);
 
-  double tone[PH_CHUNK];
+  double tone[PH_CHUNK] = {0.0};
   ph_generator_run(&source->generators[source->fade.current], tone, frames);
   if (source->fade.left > 0U) {
     double next[PH_CHUNK];
@@ -103,10 +105,9 @@ ph_source_begin_chunk(PhSource* source, size_t frames)
                      frames);
     ph_crossfade_mix(&source->fade.share, next, tone, frames);
   }
-  for (size_t i = 0; i < frames; ++i) {
-    source->samples[i] = ph_round_unbiased(
-      tone[i] * (double)*ph_ramp_values(&source->level, i), &source->random);
-  }
+  kernels->scale(&source->level, tone, frames);
+  kernels->narrow(tone, source->clock, source->samples, frames);
+  source->clock += (uint32_t)frames;
 }
 
 void

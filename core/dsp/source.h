@@ -7,6 +7,7 @@
 
 #include "core/dsp/crossfade.h"
 #include "core/dsp/generator.h"
+#include "core/dsp/kernels.h"
 #include "core/dsp/ramp.h"
 
 #include <stdbool.h>
@@ -20,8 +21,8 @@ typedef struct {
   PhGenerator generators[2]; ///< At a peak of 1
   PhTone wanted;
   double rate_hz;
-  bool sounding;   ///< The last chunk had tone in it, or the next will
-  uint64_t random; ///< For rounding the samples
+  bool sounding;  ///< The last chunk had tone in it, or the next will
+  uint32_t clock; ///< Counts frames, for rounding the samples
   float samples[PH_CHUNK];
 } PhSource;
 
@@ -39,7 +40,9 @@ ph_source_tone(const PhSource* source);
 
 /// Makes the next chunk's tone; `frames` is within ph_crossfade_limit().
 void
-ph_source_begin_chunk(PhSource* source, size_t frames);
+ph_source_begin_chunk(PhSource* source,
+                      const PhKernels* kernels,
+                      size_t frames);
 
 /// Writes that chunk for one channel: the tone, the input, or a fade of both.
 void

@@ -284,7 +284,7 @@ metered_channel(const PhEngine* engine)
 static size_t
 run_voice(PhEngine* engine, Voice* voice, size_t frames)
 {
-  ph_source_begin_chunk(&voice->source, frames);
+  ph_source_begin_chunk(&voice->source, engine->context.kernels, frames);
   for (int c = 0; c < engine->context.channels; ++c) {
     ph_source_read(&voice->source, ph_stream_now(&engine->inputs[c]),
                    ph_stream_now(&voice->chain.channels[c].dry), frames);

@@ -3,7 +3,7 @@
 
 #include "core/dsp/kernels.h"
 #include "core/math/constants.h"
-#include "tests/core/faint.h"
+#include "tests/core/low_thd.h"
 #include "tests/core/rig.h"
 #include "tests/support/runner.h"
 
@@ -77,11 +77,15 @@ print_factors(void)
   printf("The same at 48 kHz, for each factor\n\n"
          "| curve | 1x | 2x | 4x | 8x | 16x |\n"
          "| --- | --- | --- | --- | --- | --- |\n");
-  static const int degrees[] = {3, 7, 16, 1};
-  for (int d = 0; d < COUNT(degrees); ++d) {
-    PhSettings settings = rig_chebyshev(degrees[d]);
-    settings.path.drive_db = degrees[d] == 1 ? 6.0 : 0.0;
-    printf("| T%d%s |", degrees[d], degrees[d] == 1 ? ", clipped by 6 dB" : "");
+  static const struct {
+    int degree;
+    double drive_db;
+  } curves[] = {{3, 0.0},  {7, 0.0},  {16, 0.0}, {1, 6.0},
+                {1, 36.0}, {16, 6.0}, {16, 36.0}};
+  for (int i = 0; i < COUNT(curves); ++i) {
+    PhSettings settings = rig_chebyshev(curves[i].degree);
+    settings.path.drive_db = curves[i].drive_db;
+    printf("| T%d at %+g dB |", curves[i].degree, curves[i].drive_db);
     for (int factor = 1; factor <= PH_MAX_FACTOR; factor *= 2) {
       settings.path.oversampling = factor;
       printf(" %ld |",
@@ -97,15 +101,15 @@ print_reading(double rate_hz, double freq_hz, int sets)
 {
   double worst[4] = {0.0};
   TestRandom random = 1;
-  for (int i = 0; i < 10 * FAINT_CURVES; ++i) {
-    PhSettings settings = faint_case(&random, i % FAINT_CURVES, freq_hz);
+  for (int i = 0; i < 10 * LOW_THD_CURVES; ++i) {
+    PhSettings settings = low_thd_case(&random, i % LOW_THD_CURVES, freq_hz);
     for (int tone = 0; tone < 2; ++tone) {
       settings.use_tone = tone;
-      const FaintErrors errors = faint_errors(&settings, i % sets, rate_hz);
+      const ThdErrors errors = low_thd_errors(&settings, i % sets, rate_hz);
       worst[0] = fmax(worst[0], fabs(errors.measured));
       worst[2 - tone] = fmax(worst[2 - tone], fabs(errors.predicted));
     }
-    worst[3] = fmax(worst[3], fabs(faint_input_error(&settings, rate_hz)));
+    worst[3] = fmax(worst[3], fabs(low_thd_input_error(&settings, rate_hz)));
   }
   printf("| %g Hz at %g kHz | %.4f | %.4f | %.4f | %.4f |\n", freq_hz,
          rate_hz / 1000.0, worst[0], worst[1], worst[2], worst[3]);

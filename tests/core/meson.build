@@ -2,7 +2,7 @@
 core_tests = []
 core_test_deps = [core_dep, fit_dep, support_dep]
 core_test_sources = files(
-  'faint.c',
+  'low_thd.c',
   'quadrature.c',
   'random_path.c',
   'rig.c',

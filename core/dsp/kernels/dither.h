@@ -3,7 +3,7 @@
 //
 // The samples of 4 kHz at 48 kHz repeat every 12 frames. So would their
 // rounding errors, which would then add to the harmonics, and move a THD of
-// -100 dB by up to 0.1 dB. A little randomness spreads the errors into noise.
+// -100 dB by over 0.05 dB. A little randomness spreads the errors into noise.
 // It is in proportion to the signal, so silence stays silent. It depends only
 // on `clock`, the number of a vector's first frame, and so not on the block
 // size.
@@ -38,8 +38,8 @@ random_bits(uint32_t clock, int bits)
   return (Longs)((hash ^ (hash >> 15U)) * 0x85EBCA6BU) >> (64 - bits);
 }
 
-/// For output: rounds to floats, up or down at random and with no error on
-/// average. A value that is already a float is kept.
+/// For the test tone and the output: rounds to floats, up or down at random and
+/// with no error on average. A value that is already a float is kept.
 INLINE Doubles
 round_unbiased(Doubles x, uint32_t clock)
 {

@@ -2,7 +2,7 @@
 
 #include "core/dsp/kernels.h"
 #include "core/math/constants.h"
-#include "tests/core/faint.h"
+#include "tests/core/low_thd.h"
 #include "tests/core/rig.h"
 #include "tests/support/reference.h"
 #include "tests/support/runner.h"
@@ -15,32 +15,32 @@
 static const double frequencies[] = {997.0, 1000.0, 3000.0, 4000.0, 6000.0};
 
 static void
-check_faint(int index, bool use_tone)
+check_low_thd(int index, bool use_tone)
 {
   TestRandom random = (TestRandom)index + 1U;
   for (int set = 0; ph_kernels(set); ++set) {
-    PhSettings settings = faint_case(&random, index % FAINT_CURVES,
-                                     frequencies[index / FAINT_CURVES]);
+    PhSettings settings = low_thd_case(&random, index % LOW_THD_CURVES,
+                                       frequencies[index / LOW_THD_CURVES]);
     settings.use_tone = use_tone;
-    const FaintErrors errors = faint_errors(&settings, set, RATE_HZ);
+    const ThdErrors errors = low_thd_errors(&settings, set, RATE_HZ);
     ASSERT_NEAR(errors.outside_db, -100.0, 0.1);
     ASSERT_NEAR(errors.measured, 0.0, 0.01);
 
     // Where the samples repeat, so does some rounding, the input's above all.
-    const bool repeats = index >= FAINT_CURVES;
+    const bool repeats = index >= LOW_THD_CURVES;
     ASSERT_NEAR(errors.predicted, 0.0, repeats ? 0.05 : 0.01);
   }
 }
 
 START_TEST(the_test_tone_reads_true_at_minus_100_db)
 {
-  check_faint(_i, true);
+  check_low_thd(_i, true);
 }
 END_TEST
 
 START_TEST(an_input_reads_true_at_minus_100_db)
 {
-  check_faint(_i, false);
+  check_low_thd(_i, false);
 }
 END_TEST
 
@@ -61,7 +61,7 @@ START_TEST(a_mix_that_cancels_the_fundamental_reads_true)
   settings.path.curve = (PhPoly){PH_BASIS_POWER, {0.0, -1.0, c2}};
 
   for (int set = 0; ph_kernels(set); ++set) {
-    const FaintErrors errors = faint_errors(&settings, set, RATE_HZ);
+    const ThdErrors errors = low_thd_errors(&settings, set, RATE_HZ);
     ASSERT_NEAR(errors.outside_db, -100.0 - left_db, 0.01);
     ASSERT_NEAR(errors.measured, 0.0, 0.01);
     ASSERT_NEAR(errors.predicted, 0.0, 0.01);
@@ -116,7 +116,7 @@ END_TEST
 int
 main(void)
 {
-  const int cases = FAINT_CURVES * COUNT(frequencies);
+  const int cases = LOW_THD_CURVES * COUNT(frequencies);
   TCase* const tests = tcase_create("rounding");
   tcase_add_loop_test(tests, the_test_tone_reads_true_at_minus_100_db, 0,
                       cases);

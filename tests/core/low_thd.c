@@ -1,4 +1,4 @@
-#include "tests/core/faint.h"
+#include "tests/core/low_thd.h"
 
 #include "core/math/constants.h"
 #include "tests/core/quadrature.h"
@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const PhPoly curves[FAINT_CURVES] = {
+static const PhPoly curves[LOW_THD_CURVES] = {
   {PH_BASIS_POWER, {0, 1, 0, -0.25}},
   {PH_BASIS_POWER, {0, 1, 0.1}},
   {PH_BASIS_POWER, {0, 1.4214, 0, -0.7409, 0, 0.3313}},
@@ -20,7 +20,7 @@ static const PhPoly curves[FAINT_CURVES] = {
 };
 
 PhSettings
-faint_case(TestRandom* random, int curve, double freq_hz)
+low_thd_case(TestRandom* random, int curve, double freq_hz)
 {
   PhSettings settings = ph_settings_default();
   PhPath* const path = &settings.path;
@@ -46,8 +46,8 @@ faint_case(TestRandom* random, int curve, double freq_hz)
   return settings;
 }
 
-FaintErrors
-faint_errors(const PhSettings* settings, int set, double rate_hz)
+ThdErrors
+low_thd_errors(const PhSettings* settings, int set, double rate_hz)
 {
   const PhTone* const tone = &settings->tone;
   const size_t frames = (size_t)(2.0 * rate_hz);
@@ -60,9 +60,9 @@ faint_errors(const PhSettings* settings, int set, double rate_hz)
 
   const double outside_db =
     rig_thd_db(samples, frames, frames / 2U, rate_hz, tone->freq_hz);
-  const FaintErrors errors = {
-    rig_output(engine, PH_OUT_PRED_THD_DB) - outside_db,
-    rig_output(engine, PH_OUT_MEAS_THD_DB) - outside_db, outside_db};
+  const ThdErrors errors = {rig_output(engine, PH_OUT_PRED_THD_DB) - outside_db,
+                            rig_output(engine, PH_OUT_MEAS_THD_DB) - outside_db,
+                            outside_db};
   ph_engine_free(engine);
   free(samples);
   return errors;
@@ -91,7 +91,7 @@ plain_thd_db(const PhSettings* settings, double rate_hz, bool rounded)
 }
 
 double
-faint_input_error(const PhSettings* settings, double rate_hz)
+low_thd_input_error(const PhSettings* settings, double rate_hz)
 {
   return plain_thd_db(settings, rate_hz, true) -
          plain_thd_db(settings, rate_hz, false);
