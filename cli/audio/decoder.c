@@ -125,6 +125,15 @@ cli_decoder_read(CliDecoder* decoder, double* samples, size_t frames)
   return count;
 }
 
+bool
+cli_decoder_gave_up(CliDecoder* decoder)
+{
+  // The other codecs find their next frame, but libsndfile's FLAC stops dead.
+  return decoder->segment.damaged &&
+         (decoder->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC &&
+         io_tell(decoder) < io_length(decoder);
+}
+
 void
 cli_decoder_close(CliDecoder* decoder)
 {

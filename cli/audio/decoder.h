@@ -33,6 +33,10 @@ cli_decoder_open(CliDecoder* decoder,
 size_t
 cli_decoder_read(CliDecoder* decoder, double* samples, size_t frames);
 
+/// Whether the end came at damage, with more of the segment still to decode.
+bool
+cli_decoder_gave_up(CliDecoder* decoder);
+
 /// Takes a decoder that is zeroed, or closed already, too.
 void
 cli_decoder_close(CliDecoder* decoder);

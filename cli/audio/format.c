@@ -84,9 +84,11 @@ choose_samples(const CliArgs* args,
   if (!set_format(header, source_format)) {
     const bool is_flac = header->container == CLI_FLAC;
     set_format(header, is_flac ? SF_FORMAT_PCM_24 : SF_FORMAT_FLOAT);
-    if (source_format) {
-      cli_warn("%s cannot keep the input's sample format, so it is %s", path,
-               is_flac ? "pcm24" : "float");
+
+    // A codec such as MP3 has no sample format that could be kept.
+    if (cli_sample_bytes(source_format) > 0) {
+      cli_warn("%s cannot keep the input's sample format, so it is pcm24",
+               path);
     }
   }
   return true;

@@ -239,6 +239,26 @@ cli_tag_name(const CliMetadata* metadata,
   return takes_any ? tag->key : NULL;
 }
 
+/// Most programs sign what they write, and nobody misses the signature.
+static bool
+is_signature(const CliTag* tag)
+{
+  return strcasecmp(tag->key, "ENCODER") == 0;
+}
+
+bool
+cli_has_metadata(const CliMetadata* metadata)
+{
+  bool found = false;
+  for (size_t i = 0; i < metadata->chunk_count; ++i) {
+    found = found || metadata->chunks[i].spare_in != CLI_ANY_CONTAINER;
+  }
+  for (size_t i = 0; i < metadata->tag_count; ++i) {
+    found = found || !is_signature(&metadata->tags[i]);
+  }
+  return found;
+}
+
 static bool
 holds_speakers(const CliSpeakers* speakers,
                CliContainer container,
@@ -285,9 +305,8 @@ cli_warn_of_losses(const CliMetadata* metadata,
     }
   }
   for (size_t i = 0; i < metadata->tag_count; ++i) {
-    // Most programs sign what they write, and nobody misses the signature.
     const CliTag* const tag = &metadata->tags[i];
-    if (!(tag->copied_to & container) && strcasecmp(tag->key, "ENCODER") != 0 &&
+    if (!(tag->copied_to & container) && !is_signature(tag) &&
         !cli_tag_name(metadata, tag, container)) {
       list_item(&list, "the tag ", tag->key);
     }

@@ -91,6 +91,10 @@ cli_tag_name(const CliMetadata* metadata,
              const CliTag* tag,
              CliContainer container);
 
+/// Whether there is a tag or a chunk that a user would miss.
+bool
+cli_has_metadata(const CliMetadata* metadata);
+
 /// Warns of all that the file `name`, of `channels` in `container`, lacks.
 void
 cli_warn_of_losses(const CliMetadata* metadata,

@@ -152,7 +152,7 @@ open_next_segment(CliReader* reader, uint64_t offset)
   const bool opened = open_segment(reader, offset, &later);
   const bool same_speakers =
     later.speakers.mask == reader->metadata.speakers.mask;
-  if (reader->position > 0 && later.tag_count + later.chunk_count > 0) {
+  if (reader->position > 0 && cli_has_metadata(&later)) {
     cli_add_loss(&reader->metadata, "the metadata of its later streams");
   }
   cli_metadata_free(&later);
@@ -192,6 +192,13 @@ finish_segment(CliReader* reader)
   const CliSegment segment = reader->decoder.segment;
   const bool has_next = segment.next != CLI_UNKNOWN_SIZE;
   reader->damaged |= segment.damaged;
+  if (cli_decoder_gave_up(&reader->decoder) && !cli_reader_failed(reader)) {
+    reader->ended = reader->failed = true;
+    cli_error("%s is damaged, and cannot be decoded past %.3f s although it "
+              "goes on; convert it with ffmpeg, which skips the damage",
+              reader->input.name, position_seconds(reader));
+    return;
+  }
   if (has_next && (cli_has_container(&reader->input, segment.next) ||
                    (segment.mpeg &&
                     cli_has_mpeg_frame(&reader->input, segment.next, false)))) {

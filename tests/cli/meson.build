@@ -3,6 +3,7 @@ cli_tests = files(
   'test_fit.c',
   'test_input.c',
   'test_measure.c',
+  'test_metadata.c',
   'test_modelling.c',
   'test_output.c',
   'test_path_options.c',
@@ -11,6 +12,7 @@ cli_tests = files(
   'test_recordings.c',
   'test_samples.c',
   'test_usage.c',
+  'test_whole.c',
 )
 subdir('preset')
 

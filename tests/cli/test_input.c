@@ -95,23 +95,12 @@ START_TEST(a_named_pipe_can_be_read_twice_over)
 }
 END_TEST
 
-START_TEST(a_truncated_file_is_used_with_a_warning)
+START_TEST(a_truncated_file_is_measured_with_a_warning)
 {
-  static const char* const types[] = {
-    "wav", "wav -rf64 always", "flac", "aiff", "w64", "au"};
-  test_ok(TEST_MAKE_REFERENCE
-          " && " FFMPEG "-f %s in && "
-          "truncate -s $(($(stat -c %%s in) * 2 / 3 + 1)) in",
-          types[_i]);
+  test_ok(TEST_MAKE_REFERENCE " && head -c 200000 ref.wav >in");
   json_t* const root = test_json("polyharm measure --json in");
   assert_reference(root, 0.002);
   test_assert_has(json_string_value(test_at(root, "warnings.0")), "truncated");
-  test_assert_has(test_ok("cat in | polyharm measure -")->err, "truncated");
-
-  test_assert_has(test_ok("polyharm render in out.wav")->err, "truncated");
-  const TestSound out = test_sound_read("out.wav");
-  ASSERT_NEAR(out.frames, 64000, 5000); // FLAC loses a whole block
-  free(out.samples);
 }
 END_TEST
 
@@ -173,7 +162,7 @@ main(void)
   tcase_add_loop_test(tests, eight_bits_are_enough_for_a_saw, 0, 2);
   tcase_add_loop_test(tests, any_name_will_do, 0, 4);
   tcase_add_test(tests, a_named_pipe_can_be_read_twice_over);
-  tcase_add_loop_test(tests, a_truncated_file_is_used_with_a_warning, 0, 6);
+  tcase_add_test(tests, a_truncated_file_is_measured_with_a_warning);
   tcase_add_loop_test(tests, a_bad_file_is_refused_by_every_command, 0,
                       COUNT(bad_files));
   tcase_add_test(tests, samples_that_are_no_numbers_are_counted_and_muted);

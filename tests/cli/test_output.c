@@ -1,13 +1,16 @@
 // Audio out: containers, pipes, and files that appear whole or not at all.
 
 #include "cli/audio/container.h"
+#include "cli/base/outfile.h"
 #include "tests/cli/shell.h"
 #include "tests/cli/sound.h"
 #include "tests/support/runner.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 /// The header of an hour's WAV, and the first second of its samples.
 #define UNFINISHED_INPUT "polyharm tone --seconds 1h - | head -c 192044"
@@ -153,6 +156,45 @@ START_TEST(a_replaced_file_keeps_its_link_and_its_mode)
 }
 END_TEST
 
+START_TEST(a_dangling_link_gets_its_file)
+{
+  test_ok("mkdir sub; ln -s sub/next link.wav; ln -s a.wav sub/next; "
+          "polyharm tone --seconds 0.1 link.wav && test -L link.wav");
+  ck_assert_int_eq(format_of("sub/a.wav"), SF_FORMAT_WAV | SF_FORMAT_FLOAT);
+}
+END_TEST
+
+/// This replaces the C library's function in this program, as a failing disk.
+int
+fsync(int fd)
+{
+  (void)fd;
+  errno = EIO;
+  return -1;
+}
+
+START_TEST(a_file_gets_its_name_only_once_it_is_on_the_disk)
+{
+  CliOutfile file;
+  test_ok("echo old >a");
+  ck_assert(cli_outfile_open(&file, "a") && cli_outfile_write(&file, "new", 3));
+  ck_assert(!cli_outfile_commit(&file));
+  ck_assert_str_eq(test_ok("cat a; ls -A")->out, "old\na\n");
+}
+END_TEST
+
+START_TEST(samples_of_odd_size_are_padded_in_a_pipe_too)
+{
+  // A header of 44 bytes, 101 frames of three bytes, and the pad.
+  ck_assert_str_eq(
+    test_ok("sox -r 48k -n -b 24 -t wavpcm in.wav synth 101s sine vol 0.5 && "
+            "polyharm render in.wav a.wav && polyharm render in.wav - | "
+            "tee b.wav | wc -c && cmp a.wav b.wav")
+      ->out,
+    "348\n");
+}
+END_TEST
+
 START_TEST(progress_shows_on_a_terminal_alone)
 {
   // The input stalls for longer than progress waits before it is shown.
@@ -204,6 +246,9 @@ main(void)
   tcase_add_loop_test(tests, a_signal_loses_nothing, 0, 3);
   tcase_add_loop_test(tests, an_output_that_is_the_input_is_refused, 0, 6);
   tcase_add_test(tests, a_replaced_file_keeps_its_link_and_its_mode);
+  tcase_add_test(tests, a_dangling_link_gets_its_file);
+  tcase_add_test(tests, a_file_gets_its_name_only_once_it_is_on_the_disk);
+  tcase_add_test(tests, samples_of_odd_size_are_padded_in_a_pipe_too);
   tcase_add_loop_test(tests, progress_shows_on_a_terminal_alone, 0, 2);
   tcase_add_loop_test(tests, memory_does_not_grow_with_length, 0, 2);
   return test_run("output", tests);
