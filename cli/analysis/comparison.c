@@ -170,16 +170,21 @@ cli_run_file_tone(const PhPath* path, CliReader* reader, CliFileTone* tone)
   return !cli_reader_failed(reader);
 }
 
-/// The level of all harmonics together. It is compared in place of the THD
-/// where there is no fundamental.
-static double
-total_db(const PhSpectrum* spectrum)
+/// Whether two spectra agree harmonic by harmonic, to within a tolerance on
+/// their total. This stands in for the THD where there is no fundamental.
+static bool
+same_harmonics(const PhSpectrum* predicted,
+               const PhSpectrum* measured,
+               double tolerance_db)
 {
   double power = 0.0;
-  for (int k = 1; k <= spectrum->count; ++k) {
-    power += ph_norm(spectrum->h[k]);
+  double error = 0.0;
+  for (int k = 1; k <= predicted->count && k <= measured->count; ++k) {
+    const double difference = cabs(measured->h[k]) - cabs(predicted->h[k]);
+    power += ph_norm(predicted->h[k]);
+    error += difference * difference;
   }
-  return ph_to_db(sqrt(power));
+  return sqrt(error) <= (ph_from_db(tolerance_db) - 1.0) * sqrt(power);
 }
 
 void
@@ -197,8 +202,7 @@ cli_comparison_judge(CliComparison* comparison, double tolerance_db)
   comparison->pass =
     fabs(comparison->difference_db) <= tolerance_db || comparison->at_floor ||
     (steady && measured->count > 1 && isnan(predicted_db) &&
-     isnan(measured_db) &&
-     fabs(total_db(measured) - total_db(predicted)) <= tolerance_db);
+     isnan(measured_db) && same_harmonics(predicted, measured, tolerance_db));
 }
 
 double

@@ -62,8 +62,10 @@ print_outcome(const CliComparison* comparison, double tolerance_db)
     cli_print_field(word, "No harmonic fits in the band, so there is no THD to "
                           "compare. Use a lower tone.");
   } else if (isnan(difference_db)) {
-    cli_print_field(word, "With no fundamental to refer to, the harmonics %s.",
-                    comparison->pass ? "agree in total level" : "differ");
+    cli_print_field(word,
+                    "With no fundamental there is no THD, so the harmonics "
+                    "were compared one by one. They %s.",
+                    comparison->pass ? "agree" : "differ");
   } else {
     cli_print_field(word, "Measured minus predicted THD is %+.4f dB, %s %g dB.",
                     fabs(difference_db) < 5e-5 ? 0.0 : difference_db,
@@ -110,6 +112,11 @@ compare(const CliArgs* args,
         CliScan* scan,
         CliComparison* comparison)
 {
+  const PhWave wave = setup->tone.wave;
+  if (setup->path.delta && (wave == PH_WAVE_SINE || wave == PH_WAVE_BURST)) {
+    return CLI_FAIL("delta takes the fundamental out of a sine, so there is no "
+                    "THD to compare; turn it off");
+  }
   if (args->file_count > 0) {
     return cli_refuse(args, "recorded",
                       "takes the place of IN.wav; name one file") &&

@@ -107,6 +107,20 @@ START_TEST(a_thd_with_no_harmonic_in_the_band_is_undefined_everywhere)
 }
 END_TEST
 
+// Both curves give harmonics 2 and 4 the same total, and no fundamental.
+START_TEST(with_no_fundamental_only_the_same_harmonics_pass)
+{
+  test_ok("polyharm tone --seconds 1 a.wav && polyharm render --cheby "
+          "0,0,0.4,0,0.2 a.wav b.wav");
+  test_ok("polyharm compare --cheby 0,0,0.4,0,0.2 --recorded b.wav");
+  test_assert_has(
+    test_shell("polyharm compare --cheby 0,0,0.2,0,0.4 --recorded b.wav")->out,
+    "They differ");
+  ck_assert_int_eq(test_last()->status, 1);
+  test_refused("no THD to compare", "polyharm compare --poly x+x^3 --delta");
+}
+END_TEST
+
 START_TEST(a_break_is_named_and_hum_is_not_blamed)
 {
   test_ok(SYNTH "-b 24 a.wav synth 10 sine 997 gain -6 pad 0.001@5");
@@ -126,6 +140,15 @@ START_TEST(flutter_is_reported_and_left_out)
   ASSERT_NEAR(test_number(root, "measured.flutter_percent"),
               100.0 * 0.79 * 4.0 / 3150.0, 0.001);
   test_assert_has(test_ok("polyharm measure a.wav")->out, "Flutter ±0.1");
+}
+END_TEST
+
+START_TEST(flutter_at_a_recordings_start_is_no_break)
+{
+  test_ok(FORMULA("st(0,200*PI*t+.01*(sin(20*PI*t+65)-sin(65)));.5*sin(ld(0))+."
+                  "005*sin(3*ld(0))"),
+          1.5);
+  ck_assert_str_eq(test_ok("polyharm measure a.wav")->err, "");
 }
 END_TEST
 
@@ -254,8 +277,10 @@ main(void)
   tcase_add_test(tests, hum_between_steps_gets_no_row);
   tcase_add_test(tests,
                  a_thd_with_no_harmonic_in_the_band_is_undefined_everywhere);
+  tcase_add_test(tests, with_no_fundamental_only_the_same_harmonics_pass);
   tcase_add_test(tests, a_break_is_named_and_hum_is_not_blamed);
   tcase_add_test(tests, flutter_is_reported_and_left_out);
+  tcase_add_test(tests, flutter_at_a_recordings_start_is_no_break);
   tcase_add_test(tests, wow_is_not_noise);
   tcase_add_loop_test(tests,
                       the_band_and_the_weighting_change_thdn_and_noise_alone, 0,
