@@ -72,6 +72,23 @@ ph_chooser_is_music(const PhToneChooser* chooser, double power)
            steady_seconds + SURE_SECONDS;
 }
 
+/// The time in which anything but steady hum is audible beside a tone of
+/// `power`.
+static double
+audible_seconds(const PhToneChooser* chooser, double power)
+{
+  double seconds = seconds_above(chooser, AUDIBLE_POWER * power);
+  for (const PhPitchTotal* pitch = chooser->pitches;
+       pitch < chooser->pitches + PH_MAX_PITCHES; ++pitch) {
+    if (ph_is_hum(pitch->freq_hz) &&
+        level_index(pitch->energy / pitch->seconds) + 1 >=
+          level_index(AUDIBLE_POWER * power)) {
+      seconds -= pitch->seconds;
+    }
+  }
+  return seconds;
+}
+
 static double
 seconds_of(const PhToneChooser* chooser, PhSampleRange range)
 {
@@ -196,8 +213,7 @@ ph_chooser_finish(PhToneChooser* chooser)
   const bool note =
     seconds < SURE_SECONDS &&
     (total < MIN_SHARE_OF_LOUD * seconds_above(chooser, LOUD_POWER * power) ||
-     total <
-       MIN_SHARE_OF_AUDIBLE * seconds_above(chooser, AUDIBLE_POWER * power));
+     total < MIN_SHARE_OF_AUDIBLE * audible_seconds(chooser, power));
   result->status = PH_STEADY_FOUND;
   if (!chooser->named && others >= 2 &&
       own.energy < MIN_SHARE_OF_STEADY * chooser->steady_energy) {

@@ -182,6 +182,17 @@ START_TEST(a_short_tone_beats_hum_that_has_more_energy)
 }
 END_TEST
 
+START_TEST(loud_hum_does_not_make_a_short_tone_a_note)
+{
+  const Note note = {
+    .freq_hz = 997.0, .amplitude = 0.5, .start = 3.0, .seconds = 0.3};
+  const Tape tape = blank(5.0);
+  add_note(tape, (Note){.freq_hz = 60.0, .amplitude = 0.07, .seconds = 5.0});
+  add_note(tape, note);
+  assert_reads(find(tape, 0.0, 19), note, 0.02);
+}
+END_TEST
+
 START_TEST(averaging_keeps_the_noise_and_lowers_its_floor)
 {
   const Note note = {
@@ -390,6 +401,7 @@ main(void)
   tcase_add_loop_test(tests, the_steady_part_of_an_export_is_found, 0,
                       COUNT(exported_notes));
   tcase_add_test(tests, a_short_tone_beats_hum_that_has_more_energy);
+  tcase_add_test(tests, loud_hum_does_not_make_a_short_tone_a_note);
   tcase_add_test(tests, averaging_keeps_the_noise_and_lowers_its_floor);
   tcase_add_loop_test(tests, the_samples_are_those_at_the_spans_start, 0, 2);
   tcase_add_loop_test(tests, a_change_of_level_or_thd_is_not_averaged_over, 0,
