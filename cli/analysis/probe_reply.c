@@ -3,6 +3,7 @@
 #include "cli/analysis/channel.h"
 #include "core/math/constants.h"
 #include "core/math/sinc.h"
+#include "core/math/sums.h"
 #include "core/measure/capture_signal.h"
 #include "core/measure/probe_latency.h"
 
@@ -15,6 +16,9 @@
 /// A file is searched in windows of twice this length that overlap by half, so
 /// one of them holds the whole signal, however slowly it ran.
 #define HOP_SECONDS 66.0
+
+/// A channel with less than this share of another's power holds its crosstalk.
+#define MAX_CROSSTALK 1e-3
 
 /// No crystal, tape or turntable is this far off.
 #define ODD_CLOCK_PPM 20000.0
@@ -125,14 +129,19 @@ fill(CliProbeReply* reply, CliReader* reader, size_t room)
 static bool
 search_channel(CliProbeReply* reply,
                CliReader* reader,
+               int channel,
                size_t hop,
                PhProbeStatus* status)
 {
+  if (reply->channel > 0 && !cli_reader_rewind(reader)) {
+    return false;
+  }
+  reply->channel = channel;
   reply->found.frames = 0U;
   reply->skipped = 0.0;
   while (fill(reply, reader, 2U * hop)) {
     const PhProbeStatus here = find(&reply->found);
-    *status = here == PH_PROBE_FOUND || here > *status ? here : *status;
+    *status = here > *status ? here : *status;
     if (here == PH_PROBE_FOUND || reply->found.frames < 2U * hop) {
       return true;
     }
@@ -163,6 +172,59 @@ refuse(const char* name, PhProbeStatus status)
                   name);
 }
 
+/// The samples of the loudest level step, to be freed.
+static double*
+copy_loudest(const PhProbeReply* found, size_t* count)
+{
+  const PhProbePart* const part =
+    ph_probe_first_part(&found->signal, PH_PROBE_FREQ_STEP) - 1;
+  *count =
+    (size_t)((part->read_end - part->read_start) * found->frames_per_second);
+  double* const samples = cli_alloc(*count, sizeof *samples);
+  ph_probe_reply_copy(found,
+                      round(ph_probe_reply_frame(found, part->read_start)),
+                      *count, samples);
+  return samples;
+}
+
+static double
+loudest_power(const PhProbeReply* found)
+{
+  size_t count = 0;
+  double* const samples = copy_loudest(found, &count);
+  const double power = ph_dot(samples, samples, count) / (double)count;
+  free(samples);
+  return power;
+}
+
+/// Leaves the reply on the first channel that holds the signal itself, and not
+/// just the crosstalk from a later one.
+static bool
+choose_channel(CliProbeReply* reply,
+               CliReader* reader,
+               size_t hop,
+               PhProbeStatus* status)
+{
+  int best = 0;
+  double best_power = 0.0;
+  for (int channel = 1; channel <= cli_reader_info(reader)->channels;
+       ++channel) {
+    PhProbeStatus here = PH_PROBE_ABSENT;
+    if (!search_channel(reply, reader, channel, hop, &here)) {
+      return false;
+    }
+    *status = here > *status ? here : *status;
+    const double power =
+      here == PH_PROBE_FOUND ? loudest_power(&reply->found) : 0.0;
+    if (MAX_CROSSTALK * power > best_power) {
+      best = channel;
+      best_power = power;
+    }
+  }
+  return best == 0 || best == reply->channel ||
+         search_channel(reply, reader, best, hop, status);
+}
+
 static bool
 search_file(CliProbeReply* reply, CliReader* reader, int channel)
 {
@@ -176,31 +238,16 @@ search_file(CliProbeReply* reply, CliReader* reader, int channel)
   reply->found.samples = reply->samples = cli_alloc(2U * hop, sizeof(float));
   reply->found.rate_hz = info->rate_hz;
   PhProbeStatus status = PH_PROBE_ABSENT;
-  const int first = channel > 0 ? channel : 1;
-  const int last = channel > 0 ? channel : info->channels;
-  for (int i = first; i <= last && status != PH_PROBE_FOUND; ++i) {
-    reply->channel = i;
-    if ((i > first && !cli_reader_rewind(reader)) ||
-        !search_channel(reply, reader, hop, &status)) {
-      return false;
-    }
-  }
-  return status == PH_PROBE_FOUND || refuse(info->name, status);
+  return (channel > 0 ? search_channel(reply, reader, channel, hop, &status)
+                      : choose_channel(reply, reader, hop, &status)) &&
+         (status == PH_PROBE_FOUND || refuse(info->name, status));
 }
 
-/// Looks at the loudest of the level steps.
 static void
 warn_if_clipped(const CliProbeReply* reply)
 {
-  const PhProbeReply* const found = &reply->found;
-  const PhProbePart* const part =
-    ph_probe_first_part(&found->signal, PH_PROBE_FREQ_STEP) - 1;
-  const size_t count =
-    (size_t)((part->read_end - part->read_start) * found->frames_per_second);
-  double* const samples = cli_alloc(count, sizeof *samples);
-  ph_probe_reply_copy(found,
-                      round(ph_probe_reply_frame(found, part->read_start)),
-                      count, samples);
+  size_t count = 0;
+  double* const samples = copy_loudest(&reply->found, &count);
   cli_channel_warn_clipped(reply->name, samples, count);
   free(samples);
 }

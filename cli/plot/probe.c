@@ -169,6 +169,7 @@ draw_steps(Panel* panel, const CliProbe* probe, bool over_freq)
   PhAxis* const y = &panel->chart.y;
   *y = cli_decibel_axis("Relative to the fundamental", "dB", panel->lists,
                         (size_t)panel->chart.series_count);
+  y->max += 0.04 * (y->max - y->min);
   y->min = fmax(y->min, y->max - DEPTH_DB);
   CliPoints* const noise = add_series(
     panel,

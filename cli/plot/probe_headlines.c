@@ -35,7 +35,8 @@ latency(const CliProbe* probe)
     reply->channel > 0 ? "Latency and lead-in" : "Latency",
     ph_words("%s ms",
              ph_format_fixed(1e3 * frames / reply->found.rate_hz, 2).text),
-    ph_words("%s frames", ph_format_fixed(frames, 0).text)};
+    ph_words("%s frame%s", ph_format_fixed(frames, 0).text,
+             round(frames) == 1.0 ? "" : "s")};
 }
 
 static CliHeadline

@@ -175,11 +175,11 @@ cli_print_probe(const CliProbe* probe)
   const double latency = cli_probe_latency_frames(reply);
   print_source(probe);
   putchar('\n');
-  cli_print_field("Delay", "%.*f frames (%.3f ms) of latency%s; %s",
-                  latency == round(latency) ? 0 : 2, latency,
-                  1e3 * latency / reply->found.rate_hz,
-                  reply->channel > 0 ? " and lead-in" : "",
-                  cli_probe_polarity_label(probe));
+  cli_print_field(
+    "Delay", "%.*f frame%s (%.3f ms) of latency%s; %s",
+    latency == round(latency) ? 0 : 2, latency, latency == 1.0 ? "" : "s",
+    1e3 * latency / reply->found.rate_hz,
+    reply->channel > 0 ? " and lead-in" : "", cli_probe_polarity_label(probe));
   print_response(probe);
   print_aliasing(probe);
   print_imd(&probe->measured.smpte, PH_IMD_SMPTE,

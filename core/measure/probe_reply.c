@@ -119,16 +119,15 @@ ph_probe_find(PhProbeReply* reply)
                    .work = calloc((size_t)reply->rate_hz, sizeof(double))};
   ph_probe_signal_init(&search.layout, 0.0, reply->rate_hz);
   PhProbeStatus status = search.work ? PH_PROBE_ABSENT : PH_PROBE_NO_MEMORY;
-  while (++search.harmonic <= MAX_HARMONIC && status != PH_PROBE_FOUND &&
-         status != PH_PROBE_NO_MEMORY) {
+  while (++search.harmonic <= MAX_HARMONIC && status < PH_PROBE_FOUND) {
     PhProbeMarkers markers;
     if (!ph_probe_find_markers(&markers, reply->samples, reply->frames,
                                reply->rate_hz, search.harmonic)) {
       status = PH_PROBE_NO_MEMORY;
     }
-    for (int i = 0; i < markers.count && status != PH_PROBE_FOUND; ++i) {
+    for (int i = 0; i < markers.count && status < PH_PROBE_FOUND; ++i) {
       const PhProbeStatus here = try_start(&search, &markers, i);
-      status = here == PH_PROBE_FOUND || here > status ? here : status;
+      status = here > status ? here : status;
     }
   }
   free(search.work);

@@ -23,12 +23,12 @@ typedef struct {
   int polarity; ///< 1, or -1 if the reply is inverted, or 0 if that is unknown
 } PhProbeReply;
 
-/// The failures are in the order of how much they have to tell.
+/// Of several searches, the highest status is the one to report.
 typedef enum {
-  PH_PROBE_FOUND,
   PH_PROBE_ABSENT,
   PH_PROBE_UNREADABLE, ///< Both markers are there, but the code is garbled
   PH_PROBE_CUT_SHORT,  ///< The first marker and the code are there, but no end
+  PH_PROBE_FOUND,
   PH_PROBE_NO_MEMORY,
 } PhProbeStatus;
 

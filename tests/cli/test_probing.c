@@ -60,7 +60,7 @@ START_TEST(a_model_stands_beside_a_recording)
     "--poly x+0.1x^2-0.2x^3 --pre-bell1-gain 6 --lowpass 2 --cutoff 5k";
   test_ok("polyharm tone --wave probe --level -3dB dry.wav && polyharm render "
           "%s dry.wav wet.wav && "
-          "sox -V1 wet.wav take.wav pad 70 remix 0 1",
+          "sox -V1 wet.wav take.wav pad 70 remix 1v0.001 1 1v0.5",
           model);
   json_t* const root =
     test_json("polyharm probe --json --recorded take.wav %s", model);
