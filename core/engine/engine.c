@@ -331,7 +331,8 @@ take_readings(PhEngine* engine,
 {
   const int metered = metered_channel(engine);
   if (metered >= 0) {
-    ph_levels_run(&engine->levels, chain, metered, frames, engine->outputs);
+    ph_levels_run(&engine->levels, chain, metered, !engine->settings.enabled,
+                  frames, engine->outputs);
   }
   ph_monitor_run(engine->monitor,
                  ph_stream_now(&engine->inputs[engine->settings.channel]), out,

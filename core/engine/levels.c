@@ -60,6 +60,7 @@ void
 ph_levels_run(PhLevels* levels,
               const PhChain* chain,
               int metered,
+              bool bypassed,
               size_t frames,
               float outputs[PH_OUTPUT_COUNT])
 {
@@ -74,8 +75,10 @@ ph_levels_run(PhLevels* levels,
 
   slot->frames += frames;
   add(&slot->mixed, summarise(chain->channels[metered].mixed, frames));
-  add(&slot->distortion,
-      summarise(chain->channels[metered].distortion, frames));
+  if (!bypassed) {
+    add(&slot->distortion,
+        summarise(chain->channels[metered].distortion, frames));
+  }
   for (int c = 0; c < context->channels; ++c) {
     const PhChannel* const channel = &chain->channels[c];
     const float* const dry = channel->dry.frames + PH_HISTORY;

@@ -8,6 +8,7 @@
 #include "core/controls/controls.h"
 #include "core/dsp/chain.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /// The readings cover this many slots of time, so the past is wholly forgotten.
@@ -30,11 +31,13 @@ typedef struct {
   size_t unshown;                    ///< Frames since the outputs were written
 } PhLevels;
 
-/// Takes the chunk that `chain` has just run with the channel `metered`.
+/// Takes the chunk that `chain` has just run with the channel `metered`. In
+/// bypass the chain runs unheard, so its distortion does not count.
 void
 ph_levels_run(PhLevels* levels,
               const PhChain* chain,
               int metered,
+              bool bypassed,
               size_t frames,
               float outputs[PH_OUTPUT_COUNT]);
 

@@ -72,7 +72,7 @@ read_delayed(const PhInterpolator* filter,
     if (i == 0 || delay->drift != 0.0) {
       blend_rows(filter, late - whole, taps);
     }
-    samples[i] = ph_dot(
+    samples[i] = ph_lane_dot(
       taps, ph_stretch_at(wet, frame + (long)whole + 1 - filter->taps / 2),
       filter->taps);
   }

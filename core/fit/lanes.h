@@ -29,7 +29,7 @@ ph_lane_groups(int count)
 
 /// Σ a[i]·b[i], where `count` is a multiple of 8.
 __attribute__((always_inline)) static inline double
-ph_dot(const double* a, const double* b, int count)
+ph_lane_dot(const double* a, const double* b, int count)
 {
   PhLanes even = {0.0};
   PhLanes odd = {0.0};

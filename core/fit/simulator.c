@@ -319,8 +319,8 @@ find_inputs(PhSimulator* simulator, const double* dry, long frames)
   const int reach = taps / 2;
   for (long n = reach; n < frames - reach; ++n) {
     for (int p = 0; p < simulator->factor; ++p) {
-      simulator->fine[n * simulator->factor + p] =
-        ph_dot(simulator->up_taps[p], simulator->inputs + n + 1 - reach, taps);
+      simulator->fine[n * simulator->factor + p] = ph_lane_dot(
+        simulator->up_taps[p], simulator->inputs + n + 1 - reach, taps);
     }
   }
 }
@@ -375,7 +375,7 @@ decimate_terms(PhSimulator* simulator, const double* dry, int frames)
   const double* const taps = simulator->down_taps;
   for (int n = 0; n < frames; ++n) {
     const double clean =
-      ph_dot(simulator->clean_taps, dry + n - reach, 2 * reach);
+      ph_lane_dot(simulator->clean_taps, dry + n - reach, 2 * reach);
     *(PhLanes*)simulator->rows[n] = (PhLanes){1.0, clean, clean, 1.0};
   }
 
@@ -428,8 +428,8 @@ shape_variants(PhSimulator* simulator, const double* inputs, int frames)
     const double shaped =
       weighted_sum(simulator, row) - unfiltered_part(simulator->model, row);
     const double slope =
-      ph_dot(simulator->down_taps,
-             &simulator->slopes[(long)n * simulator->factor], count);
+      ph_lane_dot(simulator->down_taps,
+                  &simulator->slopes[(long)n * simulator->factor], count);
     for (int column = run->residual_column; column < run->gram.columns;
          column += PH_LANES) {
       PhLanes* const lanes = (PhLanes*)&row[column];

@@ -77,7 +77,7 @@ START_TEST(a_program_is_captured_in_one_command)
   test_assert_has(report, "a close match");
   test_assert_has(report, "delay 0.000 frames");
   test_assert_has(report, "not inverted");
-  test_assert_has(report, "peak -6 dBFS");
+  test_assert_has(report, "peak -6.04 dBFS");
   ASSERT_BELOW(preset_esr("Own", "other-wet.wav", 0.0), 1e-4);
 
   // The options that the report prints give the preset's sound.

@@ -132,6 +132,16 @@ START_TEST(on_a_sine_the_delta_is_the_harmonics)
 }
 END_TEST
 
+START_TEST(bypass_has_no_distortion)
+{
+  TestAudio input = test_band(-12.0);
+  Reply reply = reply_to(&input, "c1=1.5 c3=-0.5 drive=18", "enabled=0");
+  ASSERT_BELOW(reply.distortion_db, -119.0);
+  test_audio_free(&input);
+  test_audio_free(&reply.audio);
+}
+END_TEST
+
 START_TEST(the_levels_are_peaks)
 {
   TestPlugin* const plugin =
@@ -160,6 +170,7 @@ main(void)
                       6);
   tcase_add_loop_test(tests, on_a_sine_the_delta_is_the_harmonics, 0,
                       2 * COUNT(curves));
+  tcase_add_test(tests, bypass_has_no_distortion);
   tcase_add_test(tests, the_levels_are_peaks);
   return test_run("delta", tests);
 }
