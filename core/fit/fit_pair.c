@@ -4,6 +4,7 @@
 #include "core/fit/held_out.h"
 #include "core/fit/identify.h"
 #include "core/fit/memory.h"
+#include "core/fit/straighten.h"
 #include "core/math/constants.h"
 #include "core/measure/clipping.h"
 

@@ -7,12 +7,12 @@
 
 #include "core/dsp/dc_block.h"
 #include "core/fit/band_search.h"
+#include "core/fit/straighten.h"
 #include "core/fit/structure.h"
 #include "core/math/constants.h"
 
 #include <limits.h>
 #include <math.h>
-
 #include <stdlib.h>
 
 // clang-format off
@@ -33,7 +33,7 @@ typedef struct {
   double power;
 } Price;
 
-static const Price memory_price = {0.025, 3e-7};
+static const Price memory_price = {0.012, 3e-7};
 static const Price plain_price = {0.25, 1e-14};
 
 /// One sampling beats another if it leaves this share of the other's error.
@@ -42,22 +42,17 @@ static const Price plain_price = {0.25, 1e-14};
 /// A model aliases as the device does only if that halves the error.
 #define WORTH_ALIASING 0.5
 
+/// Nobody hears an error of this share of the wet signal's power: -50 dB.
+#define UNHEARD_POWER 1e-5
+
 /// A delay of whole frames is worth this much more error, as any tool can undo
 /// it.
 #define WHOLE_DELAY_FACTOR 1.25
-#define WHOLE_DELAY_POWER 1e-5
 
 /// A device that hardly reaches the limit should not meet it on louder playing.
 /// So the peak is moved to this share of the limit, if that costs little.
 #define HEADROOM_SHARE 0.5
 #define HEADROOM_FACTOR 1.1
-#define HEADROOM_POWER 1e-5
-
-/// A bend where no sample reached costs this at least. It costs up to three
-/// factors of 100 more, while the error grows by less than the last factor.
-#define LEAST_STRAIGHTNESS 3e-8
-#define STRAIGHT_TRIES 3
-#define STRAIGHT_FACTOR 1.15
 
 /// With more error than this, the wet signal does not follow from the dry one.
 #define HOPELESS 0.9
@@ -77,9 +72,9 @@ static const Price plain_price = {0.25, 1e-14};
 
 /// The search goes round until it has twice failed to cut the error to this
 /// share, by more than the next number, or until it has done this much work.
-#define GOOD_ROUND 0.85
+#define GOOD_ROUND 0.92
 #define NEGLIGIBLE_POWER 1e-6
-#define WORK_BUDGET 1.1e9
+#define WORK_BUDGET 0.9e9
 
 typedef struct {
   PhRefiner* refiner;
@@ -110,9 +105,7 @@ try_model(const Search* search,
           double goal)
 {
   refine(search, &trial, (PhStop){6, 0.003, goal});
-
-  // The engine's mix cannot invert the dry signal.
-  const bool better = trial.error < goal && trial.weights[PH_WEIGHT_DRY] >= 0.0;
+  const bool better = trial.error < goal;
   if (better) {
     *model = trial;
   }
@@ -404,7 +397,7 @@ best_of_starts(const Search* search)
 static void
 round_delay(const Search* search, PhDeviceModel* model)
 {
-  const double goal = WHOLE_DELAY_FACTOR * model->error + WHOLE_DELAY_POWER;
+  const double goal = WHOLE_DELAY_FACTOR * model->error + UNHEARD_POWER;
   const double frames = model->delay.frames;
   PhDeviceModel trial = *model;
   trial.fixed_delay = true;
@@ -420,33 +413,14 @@ round_delay(const Search* search, PhDeviceModel* model)
 static void
 add_headroom(const Search* search, PhDeviceModel* model)
 {
+  const double goal = HEADROOM_FACTOR * model->error + UNHEARD_POWER;
   PhDeviceModel trial = *model;
   place_peak(search, &trial, HEADROOM_SHARE);
-  try_model(search, model, trial,
-            HEADROOM_FACTOR * model->error + HEADROOM_POWER);
-}
-
-void
-ph_straighten(PhRefiner* refiner, PhDeviceModel* model)
-{
-  model->straightness = 0.0;
-  ph_refine(refiner, model, weights_only);
-  PhDeviceModel loosest = *model;
-  loosest.straightness = LEAST_STRAIGHTNESS;
-  ph_refine(refiner, &loosest, weights_only);
-
-  const double most =
-    STRAIGHT_FACTOR * loosest.error + (model->plain ? 0.0 : HEADROOM_POWER);
-  for (int tries = STRAIGHT_TRIES; tries > 0; --tries) {
-    PhDeviceModel trial = *model;
-    trial.straightness = LEAST_STRAIGHTNESS * pow(100.0, tries);
-    ph_refine(refiner, &trial, weights_only);
-    if (trial.error < most) {
-      *model = trial;
-      return;
-    }
+  refine(search, &trial, (PhStop){6, 0.003, goal});
+  ph_straighten(search->refiner, &trial);
+  if (trial.error < goal) {
+    *model = trial;
   }
-  *model = loosest;
 }
 
 static void
@@ -461,7 +435,7 @@ lower_degree(const Search* search, PhDeviceModel* model)
        model->degree > 1 && ph_least_squares_rest(terms, n) <= most; --n) {
     --model->degree;
   }
-  refine(search, model, weights_only);
+  ph_straighten(search->refiner, model);
 }
 
 static PhIdentified
@@ -485,10 +459,13 @@ identify_memory(const Search* search)
     }
     idle = model.error < GOOD_ROUND * before - NEGLIGIBLE_POWER ? 0 : idle + 1;
   }
+  try_edits(search, &model, PH_ALL_EDITS, true);
 
   ph_simulator_set_effort(search->simulator, &whole);
   model.error = 1.0;
   refine(search, &model, (PhStop){6, 0.005, 0.0});
+  ph_structure_drop_slight_bands(&model);
+  try_edits(search, &model, PH_DC_BLOCK_EDITS, true);
   round_delay(search, &model);
   add_headroom(search, &model);
   refine(search, &model, (PhStop){3, 0.005, 0.0});

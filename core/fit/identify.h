@@ -18,9 +18,4 @@ ph_identify(PhRefiner* refiner,
             const PhExcerpts* excerpts,
             const PhPairOptions* options);
 
-/// Solves the model's weights so that the curve runs straight on where no
-/// sample reached, as far as that costs little elsewhere.
-void
-ph_straighten(PhRefiner* refiner, PhDeviceModel* model);
-
 #endif

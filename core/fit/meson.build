@@ -22,5 +22,6 @@ fit_sources = files(
   'parameter.c',
   'refine.c',
   'simulator.c',
+  'straighten.c',
   'structure.c',
 )

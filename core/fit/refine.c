@@ -48,6 +48,9 @@
 /// which the device makes is not taken for the recorder's.
 #define OFFSET_COST 0.1
 
+/// The clean share may have this many times the power of the whole output.
+#define MOST_CLEAN_POWER 10.0
+
 /// Errors under this share of the wet signal's power are rounding.
 #define ROUNDING 1e-16
 
@@ -349,8 +352,8 @@ start(PhRefiner* refiner, const PhDeviceModel* model, bool with_eq)
   ph_model_clear_unused(&refiner->best);
 }
 
-void
-ph_refine(PhRefiner* refiner, PhDeviceModel* model, PhStop stop)
+static void
+descend(PhRefiner* refiner, PhDeviceModel* model, PhStop stop)
 {
   start(refiner, model, true);
   refiner->stop = stop;
@@ -378,6 +381,31 @@ ph_refine(PhRefiner* refiner, PhDeviceModel* model, PhStop stop)
         given_scales, FIRST_STEP, 0, &evaluations, &jacobians, order, room[0],
         room[1], room[2], room[3], room[4]);
   *model = refiner->best;
+}
+
+/// Turns off a dry or clean share that the engine could not play, or not
+/// safely. Returns whether there was one.
+static bool
+drop_bad_shares(const PhRun* run, PhDeviceModel* model)
+{
+  // The engine's mix cannot invert the dry signal.
+  const bool inverted = model->weights[PH_WEIGHT_DRY] < 0.0;
+
+  // If the curve cancels a loud clean share, that bursts out at the limit.
+  const bool cancelled = pow(model->weights[PH_WEIGHT_CLEAN], 2.0) *
+                           run->gram.sums[PH_WEIGHT_CLEAN][PH_WEIGHT_CLEAN] >
+                         MOST_CLEAN_POWER * run->wet_power;
+  model->has_dry = model->has_dry && !inverted;
+  model->has_clean = model->has_clean && !cancelled;
+  return inverted || cancelled;
+}
+
+void
+ph_refine(PhRefiner* refiner, PhDeviceModel* model, PhStop stop)
+{
+  do {
+    descend(refiner, model, stop);
+  } while (drop_bad_shares(ph_simulator_last_run(refiner->simulator), model));
 }
 
 void

@@ -1,7 +1,6 @@
 #include "core/fit/structure.h"
 
 #include "core/dsp/dc_block.h"
-
 #include "core/math/constants.h"
 
 #include <math.h>
@@ -18,6 +17,9 @@
 /// A follower's strength that changes the sound about as much as a band of 1
 /// dB.
 #define FOLLOW_PER_DB 0.1
+
+/// A band with less gain than this changes the ESR by about 1e-5 at most.
+#define SLIGHT_DB 0.03
 
 /// A dry share counts as this many numbers. A drift counts as more, since it
 /// could pass for a phase shift where the playing moves from low notes to high
@@ -82,7 +84,9 @@ enum {
   FIRST_BAND_EDIT,
 };
 
-_Static_assert(FIRST_BAND_EDIT == PH_STAGE_EDITS, "the header counts them");
+_Static_assert(TOGGLE_DRIFT == PH_DC_BLOCK_EDITS &&
+                 FIRST_BAND_EDIT == PH_STAGE_EDITS,
+               "the header counts them");
 
 static bool
 edit_band(PhDeviceModel* model, int index)
@@ -132,6 +136,19 @@ ph_structure_edit(PhDeviceModel* model, int index)
   }
   default:
     return edit_band(model, index - FIRST_BAND_EDIT);
+  }
+}
+
+void
+ph_structure_drop_slight_bands(PhDeviceModel* model)
+{
+  for (int side = 0; side < PH_SIDES; ++side) {
+    for (PhEqBandId id = 0; id < PH_EQ_BANDS; ++id) {
+      PhEqBand* const band = &model->eq[side].bands[id];
+      if (band->slope_db == 0 && fabs(band->gain_db) < SLIGHT_DB) {
+        *band = (PhEqBand){0};
+      }
+    }
   }
 }
 

@@ -12,7 +12,9 @@
 int
 ph_structure_size(const PhDeviceModel* model, const PhExcerpts* excerpts);
 
-/// The first edits are of whole stages. Each band then has two.
+/// The first edits are of the DC block, and the next of other whole stages.
+/// Each band then has two.
+#define PH_DC_BLOCK_EDITS 2
 #define PH_STAGE_EDITS 7
 #define PH_ALL_EDITS (PH_STAGE_EDITS + 2 * PH_SIDES * PH_EQ_BANDS)
 
@@ -31,5 +33,9 @@ ph_structure_order_passes(PhDeviceModel* model);
 /// or those of them that promise enough. Returns false if none does.
 bool
 ph_structure_grow(PhRefiner* refiner, PhDeviceModel* model);
+
+/// Turns off the bells and shelves that have almost no gain.
+void
+ph_structure_drop_slight_bands(PhDeviceModel* model);
 
 #endif

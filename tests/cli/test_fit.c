@@ -43,12 +43,12 @@ preset_esr(const char* preset, const char* reply, double delay_frames)
 
 START_TEST(a_pedal_is_captured_across_two_clocks)
 {
-  test_ok(MAKE_PLAYING " && for take in dry other; do " FFMPEG
-                       "-i $take.wav -af "
-                       "'highpass=f=300:p=1,aeval=-0.4*tanh(8*val(0)),lowpass="
-                       "f=2500:p=1,adelay=700S' "
-                       "-c:a pcm_f32le $take-wet.wav; done && " SOX
-                       "dry-wet.wav late.wav speed 0.9998 rate -v 48k");
+  test_ok(MAKE_PLAYING
+          " && for take in dry other; do " FFMPEG "-i $take.wav -af "
+          "'highpass=f=300:p=1,aeval=-0.4*tanh(8*val(0)):c=same,lowpass="
+          "f=2500:p=1,adelay=700S' "
+          "-c:a pcm_f32le $take-wet.wav; done && " SOX
+          "dry-wet.wav late.wav speed 0.9998 rate -v 48k");
   json_t* const root = test_json(
     "polyharm fit dry.wav late.wav --memory --save Pedal --plot a.png --json");
   ck_assert_str_eq(test_last()->err, "");
@@ -89,7 +89,9 @@ END_TEST
 
 START_TEST(a_recording_of_the_probe_signal_is_captured)
 {
+  // The device aliases, and the model does not, so the playing is kept dark.
   test_ok(MAKE_PLAYING
+          " && " SOX "dry.wav other.wav sinc -8k"
           " && polyharm tone --wave probe dry.wav && for take in dry other; "
           "do " FFMPEG
           "-i $take.wav -af 'aeval=0.3*tanh(4*val(0)),adelay=4321S' -c:a "
@@ -98,6 +100,29 @@ START_TEST(a_recording_of_the_probe_signal_is_captured)
     test_json("polyharm fit --recorded dry-wet.wav --save Loop --json");
   ASSERT_NEAR(test_number(root, "delay_frames"), 4321.0, 1e-6);
   ASSERT_BELOW(preset_esr("Loop", "other-wet.wav", 4321.0), 1e-4);
+}
+END_TEST
+
+// Half of the input is taken from each. The first tempts the fit to a curve
+// that runs wild, and the second to a loud clean share that the curve cancels.
+static const char* const tempting_devices[] = {
+  "highpass=f=300:p=1,aeval=0.4*tanh(8*val(0))",
+  "aeval=0.4*tanh(8*val(0)):c=same,lowpass=f=1500"};
+
+START_TEST(louder_playing_than_was_captured_gives_no_burst)
+{
+  test_ok(MAKE_PLAYING
+          " && " FFMPEG "-i dry.wav -af '%s' -c:a pcm_f32le tanh.wav && " SOX
+          "-m -v 1 tanh.wav -v -0.5 dry.wav wet.wav && "
+          "polyharm fit dry.wav wet.wav --memory --save Pedal && " SOX
+          "dry.wav loud.wav gain -n -1 && "
+          "polyharm render --preset Pedal loud.wav model.wav",
+          tempting_devices[_i]);
+  const TestSound model = test_sound_read("model.wav");
+  for (size_t i = 0; i < model.frames; ++i) {
+    ASSERT_BELOW(fabs(model.samples[i]), 2.0);
+  }
+  free(model.samples);
 }
 END_TEST
 
@@ -213,6 +238,8 @@ main(void)
   tcase_add_test(tests, a_pedal_is_captured_across_two_clocks);
   tcase_add_test(tests, a_program_is_captured_in_one_command);
   tcase_add_test(tests, a_recording_of_the_probe_signal_is_captured);
+  tcase_add_loop_test(tests, louder_playing_than_was_captured_gives_no_burst, 0,
+                      COUNT(tempting_devices));
   tcase_add_test(tests, a_tremolo_is_beyond_the_model_on_any_number_of_cores);
   tcase_add_test(tests, a_report_of_memory_points_to_the_option);
   tcase_add_test(tests, a_sine_s_model_is_claimed_at_its_frequency_only);
