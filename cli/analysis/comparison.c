@@ -95,6 +95,16 @@ run_finish(EngineRun* run, CliFileTone* output)
   ph_engine_free(run->engine);
 }
 
+bool
+cli_check_comparable(const CliSetup* setup)
+{
+  const PhWave wave = setup->tone.wave;
+  return !setup->path.delta ||
+         (wave != PH_WAVE_SINE && wave != PH_WAVE_BURST) ||
+         CLI_FAIL("delta takes the fundamental out of a sine, so there is no "
+                  "THD to compare; turn it off");
+}
+
 void
 cli_predict(const CliSetup* setup, PhPrediction* prediction)
 {

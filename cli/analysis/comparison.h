@@ -32,6 +32,10 @@ typedef struct {
   double db[CLI_LEVELS];
 } CliLevels;
 
+/// Fails if the setup leaves no THD to compare.
+bool
+cli_check_comparable(const CliSetup* setup);
+
 /// Predicts for a finished setup.
 void
 cli_predict(const CliSetup* setup, PhPrediction* prediction);

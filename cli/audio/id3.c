@@ -127,8 +127,8 @@ cli_read_id3_tags(CliInput* input, uint64_t offset, CliMetadata* metadata)
   while (cli_input_has(input, offset, "ID3")) {
     CliCursor header = cli_input_load(input, offset + 5, 5, &bytes);
     const bool has_footer = cli_take_number(&header, 1) & FLAG_FOOTER;
-    const size_t size =
-      (size_t)take_syncsafe(&header) + (has_footer ? 2 : 1) * HEADER_BYTES;
+    const size_t size = (size_t)take_syncsafe(&header) +
+                        (size_t)(has_footer ? 2 : 1) * HEADER_BYTES;
     if (size > CLI_MAX_METADATA_BYTES) {
       cli_add_loss(metadata, "the ID3 tag");
     } else {

@@ -112,10 +112,8 @@ compare(const CliArgs* args,
         CliScan* scan,
         CliComparison* comparison)
 {
-  const PhWave wave = setup->tone.wave;
-  if (setup->path.delta && (wave == PH_WAVE_SINE || wave == PH_WAVE_BURST)) {
-    return CLI_FAIL("delta takes the fundamental out of a sine, so there is no "
-                    "THD to compare; turn it off");
+  if (!cli_check_comparable(setup)) {
+    return false;
   }
   if (args->file_count > 0) {
     return cli_refuse(args, "recorded",

@@ -9,6 +9,7 @@
 #include "cli/report/probe.h"
 #include "core/math/constants.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -122,6 +123,7 @@ check_limits(CliLimits* limits, const CliProbe* probe)
   }
 
   for (int i = 0; i < CLI_LIMIT_IMD; ++i) {
+    assert(worst[i].tone); // The band always holds the reference tone
     const PhProbePart* const part = &worst[i].tone->part;
     cli_limits_check(
       limits, (CliLimit)i, worst[i].value,

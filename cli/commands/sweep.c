@@ -98,7 +98,7 @@ read_sweep(Sweep* sweep, const CliArgs* args)
     return false;
   }
   sweep->setup = first;
-  return true;
+  return cli_check_comparable(&first);
 }
 
 static void

@@ -5,6 +5,7 @@
 #include "cli/plot/points.h"
 #include "core/math/constants.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -27,6 +28,7 @@ cli_plot_imd(const char* file,
   }
 
   // The marks are the predicted lines if there are any, or else the measured.
+  assert(predicted || measurement);
   const PhImd* const marked = predicted ? predicted : &measurement->imd;
 
   // Sidebands are too close to label until they are drawn on their own.

@@ -45,22 +45,21 @@ enum { PH_PRE, PH_POST, PH_SIDES };
 /// off.
 typedef struct {
   PhEqSpec eq[PH_SIDES];
-  PhEqBand
-    test_bell[PH_SIDES]; ///< Only in a variant, to see what a bell would do
+  PhEqBand test_bell[PH_SIDES]; ///< In a variant, to see what a bell would do
   double drive_db;
   PhBiasSpec bias;
-  bool dc_block;
-  PhSampling sampling;
   PhDelay delay;
+  PhSampling sampling;
 
+  bool dc_block;
   bool plain; ///< Its only filter is a DC block, in the post EQ's high-pass
   bool fixed_drive; ///< The drive and the bias stay as they are
   bool fixed_delay;
-  double
-    straightness; ///< What a bend costs where no sample reached; see refine.c
   bool has_dry;
   bool has_clean;
+
   int degree;
+  double straightness; ///< What a bend costs where no sample reached
   double weights[PH_MAX_WEIGHTS];
 
   double error; ///< The power that it leaves, over the wet signal's

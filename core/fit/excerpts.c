@@ -78,8 +78,8 @@ read_stretch(PhStretch* stretch,
              const PhStretch* last)
 {
   const long frames = range.end - range.begin;
-  *stretch =
-    (PhStretch){calloc((size_t)frames, sizeof(double)), range.begin, frames};
+  *stretch = (PhStretch){calloc((size_t)frames + 1U, sizeof(double)),
+                         range.begin, frames};
   if (!stretch->samples) {
     return PH_FIT_OUT_OF_MEMORY;
   }

@@ -50,8 +50,8 @@ typedef enum {
 } Stage;
 
 struct PhPredictor {
-  double rate_hz;
   PhOversampling oversampling;
+  double rate_hz;
 
   PhTone tone;
   PhPath path;
@@ -249,9 +249,10 @@ start_sine(PhPredictor* predictor, bool clips, int count)
   const PhSpectrum* const argument = &predictor->argument.spectrum;
   const double scale =
     clips ? 1.0 : fmin(1.0, PH_LIMIT / predictor->argument.peak);
-  const PhIdealJob job = {.tone = {PH_WAVE_SINE, argument->freq_hz,
-                                   scale * cabs(argument->h[1]),
-                                   carg(argument->h[1])},
+  const PhIdealJob job = {.tone = {.wave = PH_WAVE_SINE,
+                                   .freq_hz = argument->freq_hz,
+                                   .amplitude = scale * cabs(argument->h[1]),
+                                   .phase_rad = carg(argument->h[1])},
                           .path = {.curve = predictor->path.curve,
                                    .bias.fixed = scale * argument->dc},
                           .count = count};

@@ -24,8 +24,9 @@ add_pluck(TestAudio audio, double freq_hz)
 {
   for (int k = 1; k * freq_hz < 8000.0; ++k) {
     const double partial_hz = k * freq_hz;
-    const double complex step = cexp(
-      CMPLX(-1.5 - 0.001 * partial_hz, PH_TAU * partial_hz) / TEST_RATE_HZ);
+    const double complex step =
+      cexp(ph_complex(-1.5 - 0.001 * partial_hz, PH_TAU * partial_hz) /
+           TEST_RATE_HZ);
     double complex partial =
       sin(0.17 * PH_PI * k) / k / hypot(1.0, pow(partial_hz / 4000.0, 2.0));
     for (size_t n = 0; n < audio.frames; ++n) {

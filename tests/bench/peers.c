@@ -42,7 +42,7 @@ play_sine(const Subject* subject, double freq_hz, double level_db)
 static void
 print_spurs(const Subject* subject, double level_db)
 {
-  double worst_db = -INFINITY;
+  double worst_db = -(double)INFINITY;
   for (int i = 1; i <= TONES; ++i) {
     const double freq_hz = 19993.0 * i / TONES;
     TestSignal* const signal = play_sine(subject, freq_hz, level_db);

@@ -118,6 +118,7 @@ START_TEST(with_no_fundamental_only_the_same_harmonics_pass)
     "They differ");
   ck_assert_int_eq(test_last()->status, 1);
   test_refused("no THD to compare", "polyharm compare --poly x+x^3 --delta");
+  test_refused("no THD to compare", "polyharm sweep --poly x+x^3 --delta");
 }
 END_TEST
 

@@ -74,8 +74,8 @@ START_TEST(the_gain_does_not_pump)
     loudness_change_db(plugin, &audio);
   }
 
-  double least_db = INFINITY;
-  double most_db = -INFINITY;
+  double least_db = (double)INFINITY;
+  double most_db = -(double)INFINITY;
   for (size_t at = 0U; at < audio.frames; at += 480U) {
     test_play(plugin, test_audio_part(&audio, at, 480U));
     least_db = fmin(least_db, test_plugin_get(plugin, "auto_gain_db"));

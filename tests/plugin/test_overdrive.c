@@ -86,7 +86,7 @@ START_TEST(a_driven_preset_does_not_alias)
   // graze to the most that is promised, and meet other tones in each case.
   static const double drives_db[] = {36, 0.01, 12, 3, 24, 0.5, 30, 6, 18};
   TestRandom random = (TestRandom)_i + 1U;
-  double worst_db[2] = {-INFINITY, -INFINITY};
+  double worst_db[2] = {-(double)INFINITY, -(double)INFINITY};
   for (int i = 0; i < tones; ++i) {
     const double freq_hz =
       19997.0 - 19200.0 * (i * test_uniform(&random, 0.99, 1.0)) / tones;

@@ -105,7 +105,8 @@ flag_intervals(const Upsampled* x, int stages, int frame, Floats* peaks)
     const Floats middle = s[0] + s[1];
     const Floats stray = 0.25F * magnitude(s[-1] + s[2] - middle);
     const Floats to_limit = magnitude(magnitude(middle) - 2.0F * CLIP_LEVEL);
-    flags |= (to_limit <= magnitude(s[0] - s[1]) + stray) & (1 << k);
+    const int bit = 1 << k;
+    flags |= (to_limit <= magnitude(s[0] - s[1]) + stray) & bit;
   }
   return flags;
 }

@@ -33,9 +33,9 @@
 /// A panel in the deck. Its edges are shares of the deck's width.
 typedef struct {
   const char* title; ///< Left out of the labels that start with it
-  unsigned pages;
   double left;
   double right;
+  unsigned pages;
   PhInput beside_title; ///< A toggle or switch, or END
   PhInput controls[PH_TERMS + 1];
 } Section;
@@ -44,20 +44,20 @@ typedef struct {
 
 // clang-format off
 static const Section sections[] = {
-  {"Drive", EVERY_PAGE, 0.0, 0.2, PH_IN_AUTO_GAIN, {PH_IN_DRIVE, END}},
-  {"Bias", SHAPE, 0.2, 0.455, END,
+  {"Drive", 0.0, 0.2, EVERY_PAGE, PH_IN_AUTO_GAIN, {PH_IN_DRIVE, END}},
+  {"Bias", 0.2, 0.455, SHAPE, END,
    {PH_IN_BIAS, PH_IN_BIAS_FOLLOW, PH_IN_BIAS_TIME, END}},
-  {"Shaped signal", SHAPE, 0.455, 0.755, END,
+  {"Shaped signal", 0.455, 0.755, SHAPE, END,
    {PH_IN_OVERSAMPLING, PH_IN_DC_BLOCK, PH_IN_CLEAN, PH_IN_WET_GAIN, END}},
-  {"Filter", EQ, 0.2, 0.755, END,
+  {"Filter", 0.2, 0.755, EQ, END,
    {PH_IN_FILTER, PH_IN_FILTER_FREQ, PH_IN_FILTER_ORDER, PH_IN_FILTER_Q, END}},
-  {"Coefficients", COEFFICIENTS, 0.2, 0.755, PH_IN_BASIS,
+  {"Coefficients", 0.2, 0.755, COEFFICIENTS, PH_IN_BASIS,
    {C(0), C(1), C(2), C(3), C(4), C(5), C(6), C(7), C(8), C(9), C(10), C(11),
     C(12), C(13), C(14), C(15), C(16), END}},
-  {"Tone", TONE, 0.2, 0.755, END,
+  {"Tone", 0.2, 0.755, TONE, END,
    {PH_IN_SOURCE, PH_IN_TONE_SHAPE, PH_IN_TONE_FREQ, PH_IN_TONE_LEVEL,
     PH_IN_TONE_DUTY, PH_IN_BURST_RATE, END}},
-  {"Output", EVERY_PAGE, 0.755, 1.0, PH_IN_DELTA, {PH_IN_MIX, PH_IN_GAIN, END}},
+  {"Output", 0.755, 1.0, EVERY_PAGE, PH_IN_DELTA, {PH_IN_MIX, PH_IN_GAIN, END}},
 };
 // clang-format on
 
@@ -187,7 +187,8 @@ add_controls(Builder builder,
              PhRect area)
 {
   const int knobs = count_of(controls, PH_WIDGET_KNOB);
-  const int field_columns = (count_of(controls, PH_WIDGET_FIELD) + 2) / 3;
+  const int fields = count_of(controls, PH_WIDGET_FIELD);
+  const int field_columns = fields > 3 ? (fields + 2) / 3 : 1;
   const double field_pitch = (area.height + 4.0) / 3.0;
   PhRect stack = area;
   if (widget_type(controls[0]) != PH_WIDGET_KNOB && knobs > 0) {

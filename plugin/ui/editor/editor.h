@@ -80,9 +80,10 @@ typedef struct {
   PhPointer pointer;
   const PhWidget* hover;
   const PhWidget* focus;
-  bool help_follows_focus; ///< The keyboard was used after the pointer.
-  const PhWidget* menu;    ///< The one that is open
+  const PhWidget* menu; ///< The one that is open
   int menu_row;
+  bool help_follows_focus; ///< The keyboard was used after the pointer.
+  bool symmetric;          ///< A drag bends both halves of the curve.
   PhDrag drag;
   PhEntry entry;
 
@@ -91,7 +92,6 @@ typedef struct {
   const PhWidget* stepped; ///< Where a further step would join the same undo
   double stepped_at_s;
 
-  bool symmetric;           ///< A drag bends both halves of the curve.
   PhTypedFunction function; ///< The last function that was typed
 
   PhNotice notice;

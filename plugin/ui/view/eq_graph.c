@@ -80,7 +80,7 @@ draw_handle(cairo_t* cr, const PhEditor* editor, int band, bool lit)
   ph_draw_dot(cr, at.x, at.y, HANDLE_RADIUS + 1.5, ring);
   ph_draw_dot(cr, at.x, at.y, HANDLE_RADIUS,
               active ? (PhColor)PH_RGB(0x21607F) : ph_theme_dark()->page);
-  ph_text_draw(cr, at.x, at.y, marks[band % PH_EQ_BANDS],
+  ph_text_draw(cr, at.x, at.y, marks[(unsigned)band % PH_EQ_BANDS],
                (active ? ph_strong : ph_soft)(9.0, PH_ALIGN_CENTRE, 0.0));
 }
 

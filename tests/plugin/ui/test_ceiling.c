@@ -141,7 +141,8 @@ edit_at_random(TestRig* rig, TestRandom* random)
     break;
   case 1:
     test_rig_drag(
-      rig, test_rig_on_control(rig, PH_IN_C0 + test_integer(random, 0, 16)),
+      rig,
+      test_rig_on_control(rig, PH_IN_C0 + (PhInput)test_integer(random, 0, 16)),
       0.0, 300.0 * x);
     break;
   default:
