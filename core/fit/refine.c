@@ -41,7 +41,8 @@
 
 /// The bend is read at this many points. Where no sample reached, nothing else
 /// holds a polynomial, so a bend costs the model's `straightness` there if that
-/// is more.
+/// is more. That is a share of the wet power, since with part of the curve
+/// unseen the error itself is too ill-conditioned to scale by.
 #define BEND_POINTS 64
 
 /// A model that blocks DC pays this share of the offset's power, so that DC
@@ -142,9 +143,8 @@ weight_penalties(PhRefiner* refiner,
       const double x = (2.0 * i + 1.0) / BEND_POINTS - 1.0;
       const bool unseen = x < run->lowest || x > run->highest;
       const double cost = fmax(unseen ? model->straightness : 0.0,
-                               model->plain ? 0.0 : BEND_COST);
-      const double weight =
-        sqrt(cost * refiner->scale * (double)run->rows / BEND_POINTS);
+                               model->plain ? 0.0 : BEND_COST * refiner->scale);
+      const double weight = sqrt(cost * (double)run->rows / BEND_POINTS);
       term_bends(x, model->degree, row + PH_WEIGHT_T0);
       for (int k = 2; k <= model->degree; ++k) {
         row[PH_WEIGHT_T0 + k] *= weight;

@@ -27,10 +27,22 @@
 #define DRIVEN OFF " drive=24"
 #define T16 " basis=1 c1=0 c16=1"
 
-/// What `polyharm fit` made of guitarix's TS9.
-#define PEDAL                                                       \
-  OFF " drive=24 pre_low_gain=-6 pre_high_gain=-6 post_low_gain=3 " \
-      "post_high_gain=-6 bias=0.1 bias_follow=0.1 clean=0.2"
+/// What `polyharm fit` made of an MXR M77. Few captures have more bands.
+#define PEDAL                                                                 \
+  OFF " basis=1 c0=0.153 c1=0.553 c2=0.0583 c3=-0.107 c4=-0.0393 c5=0.0705 "  \
+      "c6=0.0233 c7=-0.0226 c8=-0.00873 c9=0.0169 c10=0.00754 c11=-0.0121 "   \
+      "c12=-0.0104 c13=0.0116 c14=0.00498 c15=-0.00618 c16=0 drive=22.43 "    \
+      "pre_hp_slope=12 pre_hp_freq=380.7 pre_hp_q=0.4218 pre_low_gain=5.154 " \
+      "pre_low_freq=50.67 pre_low_q=0.7406 pre_bell2_gain=4.51 "              \
+      "pre_bell2_freq=63.14 pre_bell2_q=0.3614 pre_high_gain=-3.104 "         \
+      "pre_high_freq=6745 pre_high_q=0.9329 pre_lp_slope=6 "                  \
+      "pre_lp_freq=1.121e4 bias_follow=0.05253 bias_time=3.233 clean=1 "      \
+      "post_hp_slope=6 post_hp_freq=16.48 post_low_gain=2.936 "               \
+      "post_low_freq=128.3 post_low_q=0.8771 post_bell2_gain=2.713 "          \
+      "post_bell2_freq=63.78 post_bell2_q=5.618 post_bell3_gain=-14.68 "      \
+      "post_bell3_freq=32.33 post_bell3_q=1.68 post_high_gain=4.178 "         \
+      "post_high_freq=723.5 post_high_q=0.5513 post_lp_slope=12 "             \
+      "post_lp_freq=2101 post_lp_q=0.3851 wet_gain=-11.19"
 
 typedef struct {
   const char* name;
@@ -60,7 +72,7 @@ static const Case cases[] = {
    MONO("Dark fuzz", OFF)},
   {"Music: T16, in double precision", INPUT_MUSIC, MONO(NULL, OFF T16)},
   {"Guitar: Tanh hot, +24 dB", INPUT_GUITAR, MONO("Tanh hot", DRIVEN)},
-  {"Guitar: a captured pedal", INPUT_GUITAR, MONO("Tanh hot", PEDAL)},
+  {"Guitar: a captured pedal", INPUT_GUITAR, MONO(NULL, PEDAL)},
   {"White noise: Tanh hot, +24 dB", INPUT_NOISE, MONO("Tanh hot", DRIVEN)},
   {"White noise at -18 dBFS: the same", INPUT_QUIET_NOISE,
    MONO("Tanh hot", DRIVEN)},
@@ -69,7 +81,7 @@ static const Case cases[] = {
   {"Meter on, guitar: Tanh hot, +24 dB", INPUT_GUITAR,
    MONO("Tanh hot", "drive=24")},
   {"Meter on, guitar: a captured pedal", INPUT_GUITAR,
-   MONO("Tanh hot", PEDAL " meter=1")},
+   MONO(NULL, PEDAL " meter=1")},
   {"Meter on, 997 Hz: Valve", INPUT_SINE, MONO("Valve")},
   {"Meter on, 30 Hz saw: T16, low-pass, c3 automated, stereo", INPUT_SINE,
    STEREO(NULL,
