@@ -27,7 +27,8 @@ fail_unrelated(const CliPair* pair)
   }
   return CLI_FAIL(
     "channel %d of \"%s\" does not follow from \"%s\" at any delay up to %.3g "
-    "s; give a device's input and then its output%s",
+    "s; give a device's input and then its output, with clocks that differ by "
+    "250 ppm at most%s",
     pair->wet.channel > 0 ? pair->wet.channel : 1, pair->wet.name,
     pair->dry.name, most_seconds,
     pair->other_channel > 0

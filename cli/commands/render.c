@@ -111,9 +111,9 @@ render_all(Render* render, CliReader* reader, CliWriter* writer)
 }
 
 static void
-warn_of_input(const Render* render, const char* name)
+warn_of_input(const Render* render, const char* name, bool meant_to_clip)
 {
-  if (render->overs > 0) {
+  if (render->overs > 0 && !meant_to_clip) {
     cli_warn("%llu %s were driven past the limit of ±1, which clips "
              "before the curve; lower --drive if that was not meant",
              render->overs, render->width > 1 ? "frames" : "samples");
@@ -154,7 +154,10 @@ render_file(const CliArgs* args, const PhPath* path, CliReader* reader)
 
   const bool ok = cli_writer_close(writer, render_all(&render, reader, writer));
   if (ok) {
-    warn_of_input(&render, info->name);
+    // A preset with drive of its own, such as a fuzz or a capture, clips by
+    // design.
+    warn_of_input(&render, info->name,
+                  !cli_has(args, "drive") && path->drive_db > 0.0);
   }
   for (size_t e = 0; e < render.engine_count; ++e) {
     ph_engine_free(render.engines[e]);

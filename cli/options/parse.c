@@ -15,7 +15,7 @@ enum { FILE_NAME = 1, LONG_OPTION = 256 };
 
 /// The remedy when a value with spaces in it was left unquoted.
 static const char*
-quoting_hint(const CliArgs* args)
+argument_hint(const CliArgs* args)
 {
   static const char* const names[] = {
     "poly",     "cheby",   "shape", "roots", "preset",     "save",
@@ -25,7 +25,9 @@ quoting_hint(const CliArgs* args)
       return "put quotes around a value that has spaces, or ";
     }
   }
-  return "";
+  const bool takes_reply =
+    args->command->max_files == 0 && (args->command->groups & CLI_DEVICE);
+  return takes_reply ? "put --recorded before a recording, or " : "";
 }
 
 static bool
@@ -64,7 +66,7 @@ refuse_option(const CliArgs* args, const CliOptionList* list, const char* word)
     cli_error("unknown option %s; did you mean --%s?", word, suggestion.best);
   } else {
     cli_error("unknown option %s; %ssee polyharm %s --help", word,
-              word[1] == '-' ? "" : quoting_hint(args), command);
+              word[1] == '-' ? "" : argument_hint(args), command);
   }
   free(name);
 }
@@ -160,7 +162,7 @@ check_files(const CliArgs* args)
   const CliCommand* const command = args->command;
   if (args->file_count > command->max_files) {
     return CLI_FAIL("unexpected argument \"%s\"; %ssee polyharm %s --help",
-                    args->files[command->max_files], quoting_hint(args),
+                    args->files[command->max_files], argument_hint(args),
                     command->name);
   }
   return args->file_count >= command->min_files ||

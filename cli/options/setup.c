@@ -177,6 +177,11 @@ read_path(const CliArgs* args, PhPath* path)
   if (cli_has(args, "no-dc-block")) {
     path->dc_block = false;
   }
+  if (cli_has(args, "auto-gain") && !path->auto_gain) {
+    // A preset's gains make up for its curve, which auto gain now does.
+    path->wet_gain_db = 0.0;
+    path->gain_db = 0.0;
+  }
   if (!cli_number(args, "drive", PH_UNIT_DB, -CLI_MAX_GAIN_DB, CLI_MAX_GAIN_DB,
                   &path->drive_db) ||
       !cli_number(args, "gain", PH_UNIT_DB, -CLI_MAX_GAIN_DB, CLI_MAX_GAIN_DB,

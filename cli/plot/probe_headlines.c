@@ -73,7 +73,7 @@ cli_probe_headlines(const CliProbe* probe, CliHeadline* headlines)
   const PhProbeTone* const tone = cli_probe_main_tone(probe);
   const CliProbeFigures figures = cli_probe_figures(tone);
   *headlines++ = (CliHeadline){
-    "Gain at 1 kHz",
+    "Quiet gain, 1 kHz",
     decibels(ph_to_db(cabs(cli_probe_main_gain(probe)->gain)), 2, "dB"),
     ph_words("%s", cli_probe_polarity_label(probe))};
   *headlines++ = latency(probe);

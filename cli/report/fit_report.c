@@ -152,7 +152,7 @@ warn_of_curve(const CliFitReport* report)
 }
 
 static void
-warn_of_capture(const PhFit* fit)
+warn_of_capture(const PhFit* fit, const CliPair* pair)
 {
   const PhHeldOut* const test = &fit->held_out;
   const double own = fit->residual * fit->residual;
@@ -169,8 +169,11 @@ warn_of_capture(const PhFit* fit)
   if (without_offset >= FAIR_ESR && SURPRISING_FACTOR * own >= FAIR_ESR) {
     cli_warn("the device is %sbeyond this model, or the recording is noisy; "
              "the model has one clipping stage, and no compressor, modulation, "
-             "reverb or cabinet",
-             without_offset < ROUGH_ESR ? "partly " : "");
+             "reverb or cabinet%s",
+             without_offset < ROUGH_ESR ? "partly " : "",
+             without_offset < ROUGH_ESR || !pair->dry.name
+               ? ""
+               : "; check too that the dry file comes first");
   }
 }
 
@@ -191,7 +194,7 @@ cli_fit_warn(const CliFitReport* report)
              pair->wet.name);
   }
   if (report->kind == CLI_FIT_MEMORY) {
-    warn_of_capture(fit);
+    warn_of_capture(fit, pair);
   } else {
     warn_of_curve(report);
   }

@@ -225,6 +225,15 @@ cli_print_path_options(const PhPath* path)
   }
   print_option("drive", path->drive_db, usual.drive_db);
   print_option("gain", path->gain_db, usual.gain_db);
+  print_option("mix", path->mix, usual.mix);
+  print_option("oversampling", path->oversampling, usual.oversampling);
+  printf("%s", path->dc_block ? "" : " --no-dc-block");
+  if (path->filter.type != PH_FILTER_OFF) {
+    const bool low = path->filter.type == PH_FILTER_LOWPASS;
+    print_option(low ? "lowpass" : "bandpass",
+                 low ? path->filter.order : path->filter.q, 0.0);
+    print_option("cutoff", path->filter.freq_hz, 0.0);
+  }
 
   for (PhInput i = 0; i < PH_INPUT_COUNT; ++i) {
     if (!is_set(path, i) || !is_heard(path, i)) {

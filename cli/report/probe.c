@@ -115,7 +115,7 @@ print_noise(const CliProbe* probe)
                     cli_probe_noise_db(probe, PH_WEIGHTING_A),
                     cli_probe_noise_db(probe, PH_WEIGHTING_CCIR_RMS));
   }
-  cli_print_field("Range", "%s of dynamic range, CCIR-RMS weighted",
+  cli_print_field("Range", "%s (the dynamic range, CCIR-RMS weighted)",
                   decibels(probe->measured.dynamic_range_db, "dB").text);
 }
 

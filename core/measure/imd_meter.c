@@ -74,18 +74,19 @@ has_both_tones(const PhImd* lines, const PhImd* noise)
 /// Measures a stretch where the low tone is steady, if it is the longest so
 /// far.
 static void
-take_tone(void* context, const PhSteadyTone* tone)
+take_span(PhImdMeter* meter,
+          PhSampleRange span,
+          const double* samples,
+          size_t frames)
 {
-  PhImdMeter* const meter = context;
-  const size_t frames = tone->sample_count;
   if ((double)frames < MIN_SPAN_SECONDS * meter->rate_hz ||
-      ph_range_length(tone->span) <= meter->best_length) {
+      ph_range_length(span) <= meter->best_length) {
     return;
   }
 
   // The low tone gives the recording's speed, and takes out its flutter.
   const PhMeasurement* const low =
-    ph_meter_run(meter->tone_meter, tone->samples, frames, &meter->options);
+    ph_meter_run(meter->tone_meter, samples, frames, &meter->options);
   if (low->state != PH_TONE_STEADY) {
     return;
   }
@@ -103,15 +104,21 @@ take_tone(void* context, const PhSteadyTone* tone)
   noise.amplitudes[1] = lines.amplitudes[1];
   ph_imd_update(&lines, meter->test);
   ph_imd_update(&noise, meter->test);
-  meter->best_length = ph_range_length(tone->span);
+  meter->best_length = ph_range_length(span);
   meter->best = (PhImdMeasurement){
     .imd = lines,
     .floor = noise.total,
     .clock_ppm = 1e6 * (clock - 1.0),
-    .start_seconds = (double)tone->span.start / meter->rate_hz,
+    .start_seconds = (double)span.start / meter->rate_hz,
     .seconds = (double)frames / meter->rate_hz,
-    .samples = memcpy(meter->kept, tone->samples, frames * sizeof(double)),
+    .samples = memcpy(meter->kept, samples, frames * sizeof(double)),
     .frames = frames};
+}
+
+static void
+take_tone(void* context, const PhSteadyTone* tone)
+{
+  take_span(context, tone->span, tone->samples, tone->sample_count);
 }
 
 PhImdMeter*
@@ -160,6 +167,18 @@ void
 ph_imd_meter_feed(PhImdMeter* meter, const double* samples, size_t frames)
 {
   ph_steady_feed(meter->finder, samples, frames, 1U);
+}
+
+const PhImdMeasurement*
+ph_imd_meter_run(PhImdMeter* meter, const double* samples, size_t frames)
+{
+  ph_imd_meter_feed(meter, samples, frames);
+  if (!ph_imd_meter_finish(meter) &&
+      frames <= ph_steady_max_samples(meter->rate_hz)) {
+    // The finder's short frames cannot tell a weak 60 Hz tone from 50 Hz hum.
+    take_span(meter, (PhSampleRange){0U, frames}, samples, frames);
+  }
+  return meter->best.frames > 0U ? &meter->best : NULL;
 }
 
 const PhImdMeasurement*

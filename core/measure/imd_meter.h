@@ -40,4 +40,8 @@ ph_imd_meter_feed(PhImdMeter* meter, const double* samples, size_t frames);
 const PhImdMeasurement*
 ph_imd_meter_finish(PhImdMeter* meter);
 
+/// Feeds and finishes, for a short span that is known to hold the two tones.
+const PhImdMeasurement*
+ph_imd_meter_run(PhImdMeter* meter, const double* samples, size_t frames);
+
 #endif

@@ -237,8 +237,8 @@ read_two_tones(Reader* reader, const PhProbePart* part)
   }
 
   take(reader, part->read_start, part->read_end - part->read_start);
-  ph_imd_meter_feed(meter, reader->samples, reader->frames);
-  const PhImdMeasurement* const found = ph_imd_meter_finish(meter);
+  const PhImdMeasurement* const found =
+    ph_imd_meter_run(meter, reader->samples, reader->frames);
   *(part->test == PH_IMD_SMPTE ? &reader->probe->smpte : &reader->probe->ccif) =
     found ? (PhProbeImd){true, true, found->imd, found->floor}
           : (PhProbeImd){.sent = true};

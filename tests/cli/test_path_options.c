@@ -111,6 +111,27 @@ START_TEST(bad_values_are_refused)
 }
 END_TEST
 
+START_TEST(auto_gain_takes_the_place_of_a_preset_s_gains)
+{
+  json_t* const root = test_json(
+    "polyharm predict --preset 'Tanh hot' --auto-gain --level -30 --json");
+  ASSERT_NEAR(test_number(root, "predicted.harmonics.0.db"), -30.0, 0.1);
+  json_t* const trimmed = test_json("polyharm predict --preset 'Tanh hot' "
+                                    "--auto-gain --gain -3 --level -30 --json");
+  ASSERT_NEAR(test_number(trimmed, "predicted.harmonics.0.db"), -33.0, 0.1);
+}
+END_TEST
+
+START_TEST(the_options_that_a_report_prints_give_the_whole_path)
+{
+  test_ok("polyharm design --harmonic 2=-30 --mix 0.7 --no-dc-block "
+          "--oversampling 2 --lowpass 2 --cutoff 3k --save Own >report.txt && "
+          "polyharm predict $(sed -n 's/^Use //p' report.txt) | grep -A1 ^Path "
+          ">used.txt && "
+          "polyharm predict --preset Own | grep -A1 ^Path | cmp - used.txt");
+}
+END_TEST
+
 int
 main(void)
 {
@@ -120,5 +141,7 @@ main(void)
   tcase_add_test(tests, a_switch_in_a_preset_can_be_turned_off);
   tcase_add_loop_test(tests, a_scaled_curve_keeps_its_sound, 0, 2);
   tcase_add_test(tests, bad_values_are_refused);
+  tcase_add_test(tests, auto_gain_takes_the_place_of_a_preset_s_gains);
+  tcase_add_test(tests, the_options_that_a_report_prints_give_the_whole_path);
   return test_run("controls", tests);
 }

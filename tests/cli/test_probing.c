@@ -116,6 +116,31 @@ START_TEST(a_thd_limit_sees_distortion_at_low_levels_but_not_noise)
 }
 END_TEST
 
+START_TEST(a_tone_that_is_filtered_out_fails_no_limit)
+{
+  test_ok(
+    "polyharm probe --command 'sox -V1 {in} {out} sinc -8k' --max-thd 1%%");
+}
+END_TEST
+
+START_TEST(smpte_is_read_beside_hum_on_another_clock)
+{
+  test_ok("polyharm tone --wave probe --level -12 a.wav && "
+          "sox -V1 -R a.wav -b 24 clean.wav highpass -1 200 overdrive 15 "
+          "lowpass 5k gain -6 && "
+          "sox -V1 -R clean.wav fast.wav speed 1.0002 rate -v 48k && "
+          "sox -V1 -R -n -r 48k -b 24 hum.wav synth 62 sine 50 vol 0.001 && "
+          "sox -V1 -R -m -v 1 fast.wav -v 1 hum.wav both.wav");
+  const double clean_db =
+    test_number(test_json("polyharm probe --json --recorded clean.wav"),
+                "imd.smpte.total_db");
+  ASSERT_NEAR(
+    test_number(test_json("polyharm probe --json --recorded both.wav"),
+                "imd.smpte.total_db"),
+    clean_db, 0.02);
+}
+END_TEST
+
 START_TEST(the_csv_is_one_table)
 {
   test_ok("polyharm probe " QUICK CUBIC "--csv >a.csv");
@@ -172,8 +197,9 @@ START_TEST(faults_in_a_recording_are_named)
                   "it has lost samples");
   test_assert_has(test_last()->err, "a tone breaks 28.0");
 
-  test_ok(
-    "ffmpeg -v error -i a.wav -af vibrato=f=1.3:d=0.1 -c:a pcm_f32le wow.wav");
+  // ffmpeg's vibrato starts from uncleared memory, which 255 fills with zeros.
+  test_ok("MALLOC_PERTURB_=255 ffmpeg -v error -i a.wav -af "
+          "vibrato=f=1.3:d=0.1 -c:a pcm_f32le wow.wav");
   json_t* const root = test_json("polyharm probe --json --recorded wow.wav");
   ck_assert(json_is_null(test_at(root, "inverted")));
   ck_assert(json_is_null(test_at(root, "response.20.phase_deg")));
@@ -235,6 +261,8 @@ main(void)
   tcase_add_test(tests, limits_name_what_failed);
   tcase_add_test(tests,
                  a_thd_limit_sees_distortion_at_low_levels_but_not_noise);
+  tcase_add_test(tests, a_tone_that_is_filtered_out_fails_no_limit);
+  tcase_add_test(tests, smpte_is_read_beside_hum_on_another_clock);
   tcase_add_test(tests, the_csv_is_one_table);
   tcase_add_loop_test(tests, the_page_is_drawn_in_each_format, 0, 3);
   tcase_add_test(tests, faults_in_a_recording_are_named);

@@ -27,6 +27,38 @@ ph_action_numeric(const PhEditor* editor, const PhWidget* widget)
           widget->type == PH_WIDGET_BAR);
 }
 
+/// A preset's gains make up for its curve, which Auto gain does in their place.
+/// So they are set aside while it is on, but for what the ceiling took off.
+static PhNotice
+set_auto_gain(PhEditor* editor, float value)
+{
+  PhState* const state = &editor->state;
+  const PhInput gains[] = {PH_IN_WET_GAIN, PH_IN_GAIN};
+  const float levels_db[] = {(float)ph_curve_edit_start(state).wet_trim_db,
+                             0.0F};
+  const bool switches = value != state->inputs[PH_IN_AUTO_GAIN];
+  bool moved = false;
+  for (int i = 0; i < 2 && switches; ++i) {
+    const float now_db = state->inputs[gains[i]];
+    const float aside_db = value > 0.0F ? now_db - levels_db[i] : 0.0F;
+    const float next_db =
+      value > 0.0F
+        ? levels_db[i]
+        : now_db + (now_db == levels_db[i] ? editor->gains_aside_db[i] : 0.0F);
+    editor->gains_aside_db[i] = aside_db;
+    if (next_db != now_db) {
+      ph_state_write(state, gains[i], next_db);
+      moved = true;
+    }
+  }
+  ph_state_write(state, PH_IN_AUTO_GAIN, value);
+  const char* const change = value > 0.0F
+                               ? "Auto gain takes the place of Wet gain and "
+                                 "Gain, until you switch it off."
+                               : "Wet gain and Gain are back.";
+  return (PhNotice){ph_words("%s", moved ? change : ""), false};
+}
+
 void
 ph_action_set(PhEditor* editor, PhInput input, float value)
 {
@@ -34,6 +66,8 @@ ph_action_set(PhEditor* editor, PhInput input, float value)
   PhNotice notice = {{""}, false};
   if (input == PH_IN_BASIS) {
     notice = ph_curve_set_basis(state, (PhBasis)value);
+  } else if (input == PH_IN_AUTO_GAIN) {
+    notice = set_auto_gain(editor, value);
   } else if (ph_is_coefficient(input)) {
     const PhCurveEdit edit =
       editor->drag.widget ? editor->drag.curve : ph_curve_edit_start(state);

@@ -93,6 +93,7 @@ typedef struct {
   double stepped_at_s;
 
   PhTypedFunction function; ///< The last function that was typed
+  float gains_aside_db[2];  ///< Of Wet gain and Gain, while Auto gain is on
 
   PhNotice notice;
   double notice_until_s;

@@ -7,7 +7,7 @@
 # Usage: accuracy.sh POLYHARM [sox] [ffmpeg] [swh]
 set -euo pipefail
 export LC_ALL=C.UTF-8
-unset MALLOC_PERTURB_ # Meson sets it, and harmonicGen starts from uncleared memory
+export MALLOC_PERTURB_=255 # Fills with zeros: harmonicGen starts from uncleared memory
 
 here=$(dirname "$(realpath "$0")")
 polyharm=$(realpath "$1")

@@ -1,5 +1,6 @@
 // The pointer and the keyboard on the controls.
 
+#include "plugin/ui/editor/actions.h"
 #include "plugin/ui/editor/entry.h"
 #include "plugin/ui/editor/help.h"
 #include "tests/plugin/ui/rig.h"
@@ -225,6 +226,22 @@ START_TEST(keys_work_the_focus_and_the_rest_are_the_hosts)
 }
 END_TEST
 
+START_TEST(auto_gain_takes_the_place_of_the_gains)
+{
+  ph_action_set(editor, PH_IN_GAIN, -9.0F);
+  ph_action_set(editor, PH_IN_WET_GAIN, -2.0F);
+  test_rig_click(rig, on(PH_IN_AUTO_GAIN));
+  ASSERT_NEAR(rig->inputs[PH_IN_GAIN], 0.0, 0.0);
+  ASSERT_NEAR(rig->inputs[PH_IN_WET_GAIN], 0.0, 0.0);
+
+  ph_action_set(editor, PH_IN_WET_GAIN, 1.0F);
+  test_rig_click(rig, on(PH_IN_AUTO_GAIN));
+  ASSERT_NEAR(rig->inputs[PH_IN_AUTO_GAIN], 0.0, 0.0);
+  ASSERT_NEAR(rig->inputs[PH_IN_GAIN], -9.0, 0.0);
+  ASSERT_NEAR(rig->inputs[PH_IN_WET_GAIN], 1.0, 0.0);
+}
+END_TEST
+
 START_TEST(menus_toggles_and_switches_choose)
 {
   test_rig_click(rig, on(PH_IN_SOURCE));
@@ -319,6 +336,7 @@ main(void)
   tcase_add_loop_test(tests, tab_visits_every_control_that_is_shown, 0,
                       PH_PAGE_COUNT);
   tcase_add_test(tests, keys_work_the_focus_and_the_rest_are_the_hosts);
+  tcase_add_test(tests, auto_gain_takes_the_place_of_the_gains);
   tcase_add_test(tests, menus_toggles_and_switches_choose);
   tcase_add_test(tests, help_follows_the_pointer);
   tcase_add_loop_test(tests, any_events_in_any_order_keep_the_rules, 0, 4);
