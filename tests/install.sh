@@ -22,7 +22,7 @@ quietly() {
 # try PREFIX LV2_FOLDER
 try() {
   local polyharm=$1/bin/polyharm file
-  for file in "$1/share/man/man1/polyharm.1" \
+  for file in "$1"/share/man/man1/polyharm.1* \
     "$1/share/bash-completion/completions/polyharm" "$2/polyharm.lv2/manifest.ttl" \
     "$1"/share/metainfo/*.metainfo.xml; do
     [[ -s $file ]] || fail "$file was not installed"
