@@ -48,6 +48,7 @@ static const Price plain_price = {0.25, 1e-14};
 /// A delay of whole frames is worth this much more error, as any tool can undo
 /// it.
 #define WHOLE_DELAY_FACTOR 1.25
+#define TOP_LOW_PASS_HZ 19000.0
 
 /// A device that hardly reaches the limit should not meet it on louder playing.
 /// So the peak is moved to this share of the limit, if that costs little.
@@ -403,7 +404,17 @@ round_delay(const Search* search, PhDeviceModel* model)
   trial.fixed_delay = true;
   const double removed = search->options->removed_frames;
   trial.delay.frames = round(removed + frames) - removed;
-  if (model->delay.drift == 0.0 && !try_model(search, model, trial, goal)) {
+  if (model->delay.drift != 0.0 || try_model(search, model, trial, goal)) {
+    return;
+  }
+
+  // A low-pass at the top of the band may be standing in for a delay.
+  PhDeviceModel open = trial;
+  for (int side = 0; side < PH_SIDES; ++side) {
+    PhEqBand* const band = &open.eq[side].bands[PH_EQ_LOW_PASS];
+    *band = band->freq_hz > TOP_LOW_PASS_HZ ? (PhEqBand){0} : *band;
+  }
+  if (!try_model(search, model, open, goal)) {
     // An earlier frame leaves a delay that a low-pass can make up.
     trial.delay.frames += trial.delay.frames > frames ? -1.0 : 1.0;
     try_model(search, model, trial, goal);

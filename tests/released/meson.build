@@ -8,7 +8,8 @@ foreach name, pins : {
     args: meson.current_source_dir() / pins,
     depends: [bundle, polyharm_exe],
     env: command_test_env,
-    suite: 'released',
+    # lv2apply, which gives the latency, cannot load a plugin built for ASan.
+    suite: name == 'interface' ? ['released', 'unsanitised'] : 'released',
     timeout: 600,
   )
 endforeach

@@ -20,7 +20,7 @@
 
 /// The dither spans 2 to the power of this, in a float's last place. With less,
 /// the errors of the filters' own sums would still repeat.
-#define DITHER_BITS 1
+#define DITHER_BITS 2
 
 typedef uint64_t Longs __attribute__((vector_size(VECTOR_BYTES)));
 
