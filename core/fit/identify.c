@@ -18,7 +18,7 @@
 // clang-format off
 //                                 excerpts  frames    lead-in stride factor reach beta
 static const PhEffort sketch      = {4,       9216,     1536,   3,     2,     8,    5.0};
-static const PhEffort draft       = {INT_MAX, 46080,    2304,   3,     2,     8,    5.0};
+static const PhEffort draft       = {10,      41472,    4608,   3,     2,     8,    5.0};
 static const PhEffort whole       = {INT_MAX, LONG_MAX, 6144,   3,     4,     16,   7.0};
 
 // A plain curve can be right to -140 dB, and its filters must be too.
