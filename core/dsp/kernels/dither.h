@@ -18,9 +18,10 @@
 /// The bits of a double that a float lacks.
 #define LOST_BITS (DBL_MANT_DIG - FLT_MANT_DIG)
 
-/// The dither spans 2 to the power of this, in a float's last place. With less,
-/// the errors of the filters' own sums would still repeat.
-#define DITHER_BITS 2
+/// The dither spans this many of a float's last places. With less, the errors
+/// of the filters' own sums would still repeat. With more, a steep curve would
+/// magnify it too far.
+#define DITHER_PLACES 3.0
 
 typedef uint64_t Longs __attribute__((vector_size(VECTOR_BYTES)));
 
@@ -52,10 +53,10 @@ INLINE Doubles
 dither(Doubles x, uint32_t clock)
 {
   // The random bits become the lowest of a number just above 1.
-  const int bits = LOST_BITS + DITHER_BITS;
   const Longs one = (Longs)(1.0 + (Doubles){0.0});
-  const double mean = (double)FLT_EPSILON * (1 << DITHER_BITS) / 2.0;
-  return x * ((Doubles)(one | random_bits(clock, bits)) - mean);
+  const Doubles raised = (Doubles)(one | random_bits(clock, LOST_BITS));
+  const double mean = 1.0 + 0.5 * (double)FLT_EPSILON;
+  return x * (DITHER_PLACES * raised + (1.0 - DITHER_PLACES * mean));
 }
 
 #endif

@@ -83,9 +83,11 @@ appearance(const PhEditor* editor, PhOutput output)
   const bool unshown = output == PH_OUT_PRED_THD || output == PH_OUT_MEAS_THD ||
                        output == PH_OUT_PRED_DC;
   const PhReading reading = ph_reading(state, output);
+  const bool raised = output != PH_OUT_DIFFERENCE_DB && // Its sign is noise
+                      value > (double)ph_output_control(output)->initial;
   return unshown ? (PhWords){""}
                  : ph_words("%s %s %d", reading.text.text, reading.percent.text,
-                            value > (double)ph_output_control(output)->initial);
+                            raised);
 }
 
 void
