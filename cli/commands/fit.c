@@ -28,9 +28,9 @@ fail_unrelated(const CliPair* pair)
   return CLI_FAIL(
     "channel %d of \"%s\" does not follow from \"%s\" at any delay up to %.3g "
     "s; give a device's input and then its output, with clocks that differ by "
-    "250 ppm at most%s",
+    "%g ppm at most%s",
     pair->wet.channel > 0 ? pair->wet.channel : 1, pair->wet.name,
-    pair->dry.name, most_seconds,
+    pair->dry.name, most_seconds, 1e6 * PH_MAX_DRIFT,
     pair->other_channel > 0
       ? ph_words(", or try --channel %d", pair->other_channel).text
       : "");

@@ -2,6 +2,7 @@
 
 #include "cli/plot/probe.h"
 
+#include "cli/analysis/comparison.h"
 #include "cli/options/band.h"
 #include "cli/options/groups.h"
 #include "cli/report/json.h"
@@ -13,9 +14,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-/// A tone that comes back 80 dB under the strongest has been filtered out, and
-/// its THD is that of rounding errors.
-#define STOP_BAND_SHARE 1e-4
+/// A tone that comes back this far under the strongest has been filtered out,
+/// and its THD is that of rounding errors.
+#define STOP_BAND_DB 80.0
 
 typedef struct {
   CliSetup setup;
@@ -97,30 +98,24 @@ consider(Worst* worst, const PhProbeTone* tone, double value)
   }
 }
 
-/// Its amplitude in the reply; NaN if it was not steady.
-static double
-fundamental(const PhProbeTone* tone)
-{
-  return tone->measurement.state == PH_TONE_STEADY
-           ? cabs(tone->measurement.spectrum.h[1])
-           : (double)NAN;
-}
-
 static void
 check_limits(CliLimits* limits, const CliProbe* probe)
 {
   const PhProbe* const measured = &probe->measured;
-  double strongest = 0.0;
+  double strongest_db = -HUGE_VAL;
   for (int i = 0; i < measured->freq_count; ++i) {
-    strongest = fmax(strongest, fundamental(&measured->by_freq[i]));
+    strongest_db =
+      fmax(strongest_db,
+           cli_measured_levels(&measured->by_freq[i].measurement).db[1]);
   }
 
   Worst worst[CLI_LIMIT_IMD] = {{0}};
   for (int i = 0; i < measured->loud_count; ++i) {
     const PhProbeTone* const tone = &measured->by_freq[i];
     const CliProbeFigures figures = cli_probe_figures(tone);
-    if (i < measured->freq_count &&
-        !(fundamental(tone) < STOP_BAND_SHARE * strongest)) {
+    const bool filtered_out = cli_measured_levels(&tone->measurement).db[1] <
+                              strongest_db - STOP_BAND_DB;
+    if (i < measured->freq_count && !filtered_out) {
       consider(&worst[CLI_LIMIT_THD], tone, figures.thd);
       consider(&worst[CLI_LIMIT_THDN], tone, figures.thdn);
     }

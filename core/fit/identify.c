@@ -410,11 +410,15 @@ round_delay(const Search* search, PhDeviceModel* model)
 
   // A low-pass at the top of the band may be standing in for a delay.
   PhDeviceModel open = trial;
+  bool opened = false;
   for (int side = 0; side < PH_SIDES; ++side) {
     PhEqBand* const band = &open.eq[side].bands[PH_EQ_LOW_PASS];
-    *band = band->freq_hz > TOP_LOW_PASS_HZ ? (PhEqBand){0} : *band;
+    if (band->freq_hz > TOP_LOW_PASS_HZ) {
+      *band = (PhEqBand){0};
+      opened = true;
+    }
   }
-  if (!try_model(search, model, open, goal)) {
+  if (!opened || !try_model(search, model, open, goal)) {
     // An earlier frame leaves a delay that a low-pass can make up.
     trial.delay.frames += trial.delay.frames > frames ? -1.0 : 1.0;
     try_model(search, model, trial, goal);

@@ -36,26 +36,27 @@ set_auto_gain(PhEditor* editor, float value)
   const PhInput gains[] = {PH_IN_WET_GAIN, PH_IN_GAIN};
   const float levels_db[] = {(float)ph_curve_edit_start(state).wet_trim_db,
                              0.0F};
+  const bool on = value > 0.0F;
   const bool switches = value != state->inputs[PH_IN_AUTO_GAIN];
   bool moved = false;
   for (int i = 0; i < 2 && switches; ++i) {
     const float now_db = state->inputs[gains[i]];
-    const float aside_db = value > 0.0F ? now_db - levels_db[i] : 0.0F;
-    const float next_db =
-      value > 0.0F
-        ? levels_db[i]
-        : now_db + (now_db == levels_db[i] ? editor->gains_aside_db[i] : 0.0F);
-    editor->gains_aside_db[i] = aside_db;
+    float next_db = now_db;
+    if (on) {
+      next_db = levels_db[i];
+    } else if (now_db == levels_db[i]) { // The user has not moved it since
+      next_db += editor->gains_aside_db[i];
+    }
+    editor->gains_aside_db[i] = on ? now_db - next_db : 0.0F;
     if (next_db != now_db) {
       ph_state_write(state, gains[i], next_db);
       moved = true;
     }
   }
   ph_state_write(state, PH_IN_AUTO_GAIN, value);
-  const char* const change = value > 0.0F
-                               ? "Auto gain takes the place of Wet gain and "
-                                 "Gain, until you switch it off."
-                               : "Wet gain and Gain are back.";
+  const char* const change = on ? "Auto gain takes the place of Wet gain and "
+                                  "Gain, until you switch it off."
+                                : "Wet gain and Gain are back.";
   return (PhNotice){ph_words("%s", moved ? change : ""), false};
 }
 
