@@ -20,6 +20,12 @@ cat >"$XDG_CONFIG_HOME/${ardour%-lua}/config" <<'END'
 </Config><Metadata/><ControlProtocols/></Ardour>
 END
 
+# Ardour 7.3's AVX-512 mixer writes past the end of an export's buffer, and
+# corrupts the heap. These are its flags for everything up to AVX and FMA.
+if grep -qw avx512f /proc/cpuinfo; then
+  export ARDOUR_FPU_FLAGS=95
+fi
+
 export LV2_PATH=$LV2_PATH:$HOME/.lv2:/usr/lib/lv2
 export SAVED_NAME='Bob'\''s "röhre" <1> \ 50%'
 "$POLYHARM" presets --poly 'x + 0.00004x^2' --drive 6 --save "$SAVED_NAME"
