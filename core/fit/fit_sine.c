@@ -2,6 +2,7 @@
 
 #include "core/dsp/dc_block.h"
 #include "core/math/constants.h"
+#include "core/math/least_squares.h"
 #include "core/math/line_search.h"
 #include "core/measure/component.h"
 #include "core/measure/meter.h"
@@ -45,10 +46,13 @@
 /// make.
 #define BLOCKED_DC_SHARE 0.1
 
+/// Holds at zero what the recording does not fix.
+#define RIDGE 1e-9
+
 typedef struct {
   const PhSineRecording* recording; ///< With any flutter taken out
   const PhMeasurement* measured;
-  double* rest; ///< The recording less the measured tone, windowed
+  double* rest; ///< The recording less a tone; windowed, for the probes
   int known;    ///< Harmonics 1 to this are in `h`
   double noise; ///< The power that noise adds to one harmonic
   double total; ///< The power of all harmonics
@@ -93,13 +97,13 @@ threshold(const Work* work)
   return fmax(SIGNIFICANT * work->noise, ROUNDING_SHARE * work->total);
 }
 
+/// Leaves in `rest` the recording less its DC and these harmonics.
 static void
-subtract_tone(Work* work)
+subtract_tone(Work* work, const double complex* h, int count)
 {
-  const PhSpectrum* const spectrum = &work->measured->spectrum;
   for (size_t i = 0; i < work->recording->frames; ++i) {
-    work->rest[i] = work->recording->samples[i] - spectrum->dc -
-                    synthesise(spectrum->h, spectrum->count, angle_at(work, i));
+    work->rest[i] = work->recording->samples[i] - work->measured->spectrum.dc -
+                    synthesise(h, count, angle_at(work, i));
   }
 }
 
@@ -108,7 +112,7 @@ read_band(Work* work)
 {
   const PhSpectrum* const spectrum = &work->measured->spectrum;
   const size_t frames = work->recording->frames;
-  subtract_tone(work);
+  subtract_tone(work, spectrum->h, spectrum->count);
   ph_component_window(work->rest, work->rest, frames);
 
   work->known = spectrum->count < PH_EXPANSION_DEGREE ? spectrum->count
@@ -287,32 +291,61 @@ find_limits(PhFit* fit, Work* work, double corner)
   }
 }
 
+/// The root of a sample's weight in the residual, which hides the ends.
+static double
+taper(size_t frame, size_t frames)
+{
+  return pow(sin(PH_PI * ((double)frame + 0.5) / (double)frames), 2.0);
+}
+
+/// A DC block that starts with the tone leaves an offset that dies away. That
+/// is no fault of the curve, so its best fit is taken out of `rest`.
 static void
-find_residual(PhFit* fit,
-              const Work* work,
-              const PhExpansion* curve,
-              double corner)
+subtract_settling(Work* work, double corner_hz)
+{
+  enum { OFFSET, DECAY, COLUMNS };
+  const size_t frames = work->recording->frames;
+  const double per_frame = PH_TAU * corner_hz / work->recording->rate_hz;
+  PhLeastSquares system;
+  ph_least_squares_start(&system, COLUMNS, RIDGE);
+  for (size_t i = 0; i < frames; ++i) {
+    const double root = taper(i, frames);
+    double row[] = {root, root * exp(-per_frame * (double)i),
+                    root * work->rest[i]};
+    ph_least_squares_add(&system, row);
+  }
+
+  double sizes[COLUMNS];
+  ph_least_squares_solve(&system, COLUMNS, sizes);
+  for (size_t i = 0; i < frames; ++i) {
+    work->rest[i] -= sizes[OFFSET] + sizes[DECAY] * exp(-per_frame * (double)i);
+  }
+}
+
+static void
+find_residual(PhFit* fit, Work* work, const PhExpansion* curve, double corner)
 {
   // Harmonics that were not seen are zero in the curve.
   double complex model[PH_TERMS] = {0.0};
   for (int k = 1; k <= curve->degree; ++k) {
     model[k] = curve->c[k] * high_pass(corner, k);
   }
+  subtract_tone(work, model, curve->degree);
+  if (corner > 0.0) {
+    subtract_settling(work, fit->dc_block_hz);
+  }
 
-  // The meter's window hides the ends, where a DC block may still settle.
   double left = 0.0;
   double all = 0.0;
   for (size_t i = 0; i < work->recording->frames; ++i) {
-    const double angle = angle_at(work, i);
     const double sample =
       work->recording->samples[i] - work->measured->spectrum.dc;
-    const double residual = sample - synthesise(model, curve->degree, angle);
-    const double weight = pow(
-      sin(PH_PI * ((double)i + 0.5) / (double)work->recording->frames), 4.0);
-    left += weight * residual * residual;
+    const double weight = pow(taper(i, work->recording->frames), 2.0);
+    left += weight * work->rest[i] * work->rest[i];
     all += weight * sample * sample;
     if (weight > PLOTTED_WEIGHT) {
-      ph_fit_add_point(fit, fit->peak * cos(angle - atan(corner)), residual);
+      ph_fit_add_point(fit, fit->peak * cos(angle_at(work, i) - atan(corner)),
+                       work->rest[i]);
     }
   }
   fit->residual = sqrt(left / all);

@@ -119,6 +119,27 @@ START_TEST(the_engine_s_own_curve_is_recovered_through_its_dc_block)
 }
 END_TEST
 
+START_TEST(a_settling_dc_block_is_no_part_of_the_residual)
+{
+  // The DC block starts from rest. The noise is 80 dB under full scale.
+  double* const samples = reply(quintic, 997.0, -1.0);
+  const double pole = exp(-2.0 * acos(-1.0) * 5.0 / TEST_RATE_HZ);
+  double mean = 0.0;
+  for (size_t i = SETTLE; i < SETTLE + FRAMES; ++i) {
+    mean = pole * mean + (1.0 - pole) * samples[i];
+    samples[i] -= mean;
+  }
+  double power = 0.0;
+  for (size_t i = SETTLE; i < SETTLE + FRAMES; ++i) {
+    power += samples[i] * samples[i] / (double)FRAMES;
+  }
+  test_add_noise(samples, SETTLE + FRAMES, 1e-4, 3);
+
+  ck_assert_int_eq(run_fit(samples, -1.0, 0), PH_FIT_DONE);
+  ASSERT_NEAR(test_db(fit.residual), test_db(1e-4 / sqrt(power)), 0.2);
+}
+END_TEST
+
 START_TEST(harmonics_lost_above_the_band_are_reported)
 {
   const PhPath path = quintic_path();
@@ -175,6 +196,7 @@ main(void)
   tcase_add_test(tests, aliases_stand_in_for_harmonics_above_the_band);
   tcase_add_loop_test(
     tests, the_engine_s_own_curve_is_recovered_through_its_dc_block, 0, 2);
+  tcase_add_test(tests, a_settling_dc_block_is_no_part_of_the_residual);
   tcase_add_test(tests, harmonics_lost_above_the_band_are_reported);
   tcase_add_test(tests, a_filter_is_reported_as_memory);
   tcase_add_test(tests, a_clean_device_has_degree_one);
