@@ -7,7 +7,7 @@
 #ifndef PH_FIT_BAND_SEARCH_H
 #define PH_FIT_BAND_SEARCH_H
 
-#include "core/fit/refine.h"
+#include "core/fit/correction.h"
 
 /**
    Replaces both EQs by bands that follow them with the correction applied, and

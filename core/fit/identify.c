@@ -169,7 +169,7 @@ rebuild_eqs(const Search* search, PhDeviceModel* model, int trials)
 {
   PhDeviceModel trial = *model;
   PhCorrection correction;
-  ph_refiner_correct(search->refiner, &trial, &correction);
+  ph_correction_find(&correction, search->refiner, search->excerpts, &trial);
   const double price =
     search->price.share * correction.error + search->price.power;
   const unsigned seed =

@@ -6,6 +6,7 @@ core_sources += files(
 # Only the command models devices, so these make a library of their own.
 fit_sources = files(
   'band_search.c',
+  'correction.c',
   'delay.c',
   'device_model.c',
   'excerpts.c',
@@ -17,9 +18,11 @@ fit_sources = files(
   'held_out.c',
   'identify.c',
   'interpolator.c',
+  'lane_curve.c',
   'lane_filter.c',
   'memory.c',
   'parameter.c',
+  'penalties.c',
   'refine.c',
   'simulator.c',
   'straighten.c',

@@ -8,7 +8,7 @@
 
 #include "core/fit/refine.h"
 
-#include "core/math/constants.h"
+#include "core/fit/penalties.h"
 
 #include <cminpack.h>
 
@@ -17,37 +17,6 @@
 
 /// The bound of the first step, in units.
 #define FIRST_STEP 1.0
-
-/// A parameter that is its spread away from neutral costs this share of the
-/// error.
-#define PRIOR_COST 8e-3
-
-// The bells of a correction. Their Q makes neighbours overlap by half.
-#define LOWEST_BELL_HZ 20.0
-#define HIGHEST_BELL_HZ 16000.0
-#define HIGHEST_BELL_SHARE 0.36
-#define BELL_Q 2.5
-#define TEST_GAIN_DB 1e-4
-
-/// A correction's step of one unit costs this share of the error, and the next
-/// share of the power by which it moves the output. Without these, steps that
-/// nearly cancel each other would be huge.
-#define STEP_COST 0.03
-#define MOVE_COST 1e-3
-
-/// What the mean square of the curve's second derivative costs, as a share of
-/// the error, for a curve of the output's size. tanh(5x) has 66.
-#define BEND_COST 5e-5
-
-/// The bend is read at this many points. Where no sample reached, nothing else
-/// holds a polynomial, so a bend costs the model's `straightness` there if that
-/// is more. That is a share of the wet power, since with part of the curve
-/// unseen the error itself is too ill-conditioned to scale by.
-#define BEND_POINTS 64
-
-/// A model that blocks DC pays this share of the offset's power, so that DC
-/// which the device makes is not taken for the recorder's.
-#define OFFSET_COST 0.1
 
 /// The clean share may have this many times the power of the whole output.
 #define MOST_CLEAN_POWER 10.0
@@ -67,7 +36,7 @@ struct PhRefiner {
   const PhExcerpts* excerpts;
   PhSimulator* simulator;
   PhLeastSquares system;
-  PhGramRow penalties[BEND_POINTS + PH_MAX_PARAMETERS + 1];
+  PhPenalties penalties;
   PhDeviceModel variants[PH_MAX_VARIANTS];
 
   // The refinement under way. lmder's variables are steps from `starts`.
@@ -78,7 +47,6 @@ struct PhRefiner {
   PhDeviceModel best;
   double best_variables[PH_MAX_PARAMETERS];
   double best_cost; ///< Its error with the penalties
-  double scale;     ///< The error that the penalties are shares of
 };
 
 PhRefiner*
@@ -111,87 +79,6 @@ ph_refiner_simulator(PhRefiner* refiner)
   return refiner->simulator;
 }
 
-/// Tₖ″(x) for k = 0…degree, from the second derivative of the recurrence.
-static void
-term_bends(double x, int degree, double* bends)
-{
-  double values[PH_MAX_MODEL_DEGREE + 1] = {1.0, x};
-  double slopes[PH_MAX_MODEL_DEGREE + 1] = {0.0, 1.0};
-  bends[0] = 0.0;
-  bends[1] = 0.0;
-  for (int k = 2; k <= degree; ++k) {
-    values[k] = 2.0 * x * values[k - 1] - values[k - 2];
-    slopes[k] = 2.0 * (x * slopes[k - 1] + values[k - 1]) - slopes[k - 2];
-    bends[k] = 2.0 * (x * bends[k - 1] + 2.0 * slopes[k - 1]) - bends[k - 2];
-  }
-}
-
-/// Rows that want the weights, but for the fit, to be a straight line and no
-/// offset.
-static int
-weight_penalties(PhRefiner* refiner,
-                 const PhRun* run,
-                 const PhDeviceModel* model)
-{
-  for (int i = 0; i <= BEND_POINTS; ++i) {
-    double* const row = refiner->penalties[i];
-    for (int column = 0; column < PH_GRAM_COLUMNS; ++column) {
-      row[column] = 0.0;
-    }
-
-    if (i < BEND_POINTS) {
-      const double x = (2.0 * i + 1.0) / BEND_POINTS - 1.0;
-      const bool unseen = x < run->lowest || x > run->highest;
-      const double cost = fmax(unseen ? model->straightness : 0.0,
-                               model->plain ? 0.0 : BEND_COST * refiner->scale);
-      const double weight = sqrt(cost * (double)run->rows / BEND_POINTS);
-      term_bends(x, model->degree, row + PH_WEIGHT_T0);
-      for (int k = 2; k <= model->degree; ++k) {
-        row[PH_WEIGHT_T0 + k] *= weight;
-      }
-    } else if (!model->plain) {
-      row[PH_WEIGHT_OFFSET] = sqrt(OFFSET_COST * (double)run->rows);
-    }
-
-    for (int column = 0; column < run->residual_column; ++column) {
-      row[run->residual_column] -= row[column] * model->weights[column];
-    }
-  }
-  return BEND_POINTS + 1;
-}
-
-static double
-prior(const PhRefiner* refiner,
-      const PhRun* run,
-      const PhDeviceModel* model,
-      const PhParameter* parameter)
-{
-  return sqrt(PRIOR_COST * refiner->scale * run->wet_power) *
-         ph_parameter_surprise(parameter, model);
-}
-
-/// Adds the penalties to the run as rows; returns how many are in `penalties`.
-static int
-add_penalties(PhRefiner* refiner, PhRun* run, const PhDeviceModel* model)
-{
-  int count = weight_penalties(refiner, run, model);
-  for (int i = 0; i < refiner->count; ++i) {
-    double* const row = refiner->penalties[count++];
-    for (int column = 0; column < PH_GRAM_COLUMNS; ++column) {
-      row[column] = 0.0;
-    }
-    const double here = prior(refiner, run, model, &refiner->parameters[i]);
-    row[run->residual_column] = -here;
-    if (run->gram.columns > run->residual_column + 1) {
-      row[run->residual_column + 1 + i] =
-        prior(refiner, run, &refiner->variants[i], &refiner->parameters[i]) -
-        here;
-    }
-  }
-  ph_gram_add(&run->gram, refiner->penalties, count);
-  return count;
-}
-
 /// Factors the weights' columns with the residual; returns how many weights.
 static int
 factor_weights(PhRefiner* refiner,
@@ -212,14 +99,15 @@ solve_weights(PhRefiner* refiner, PhDeviceModel* model)
 {
   PhRun* const run = ph_simulator_run(refiner->simulator, model, NULL, 0, NULL);
   int columns[PH_GRAM_COLUMNS];
-  if (refiner->scale == 0.0) {
+  if (refiner->penalties.scale == 0.0) {
     const int count = factor_weights(refiner, run, model, columns);
     const double error =
       ph_least_squares_rest(&refiner->system, count) / run->wet_power;
-    refiner->scale = fmin(error, model->error) + ROUNDING;
+    refiner->penalties.scale = fmin(error, model->error) + ROUNDING;
   }
 
-  const int rows = add_penalties(refiner, run, model);
+  ph_penalties_add(&refiner->penalties, run, model, NULL, refiner->parameters,
+                   refiner->count);
   const int count = factor_weights(refiner, run, model, columns);
   double steps[PH_GRAM_COLUMNS];
   ph_least_squares_solve(&refiner->system, count, steps);
@@ -227,14 +115,8 @@ solve_weights(PhRefiner* refiner, PhDeviceModel* model)
     model->weights[columns[i]] += steps[i];
   }
 
-  double penalty = 0.0;
-  for (int row = 0; row < rows; ++row) {
-    double left = refiner->penalties[row][run->residual_column];
-    for (int i = 0; i < count; ++i) {
-      left -= refiner->penalties[row][columns[i]] * steps[i];
-    }
-    penalty += left * left;
-  }
+  const double penalty =
+    ph_penalties_cost(&refiner->penalties, run, columns, steps, count);
   const double cost = ph_least_squares_rest(&refiner->system, count);
   model->error = fmax(cost - penalty, 0.0) / run->wet_power + ROUNDING;
   return cost / run->wet_power + ROUNDING;
@@ -252,7 +134,8 @@ run_variants(PhRefiner* refiner, int extra)
   PhRun* const run =
     ph_simulator_run(refiner->simulator, &refiner->best, refiner->variants,
                      refiner->count + extra, NULL);
-  add_penalties(refiner, run, &refiner->best);
+  ph_penalties_add(&refiner->penalties, run, &refiner->best, refiner->variants,
+                   refiner->parameters, refiner->count);
   return run;
 }
 
@@ -341,7 +224,7 @@ start(PhRefiner* refiner, const PhDeviceModel* model, bool with_eq)
 {
   refiner->best = *model;
   refiner->best_cost = (double)INFINITY;
-  refiner->scale = 0.0;
+  refiner->penalties.scale = 0.0;
   refiner->count =
     ph_model_parameters(model, refiner->excerpts, with_eq, refiner->parameters);
   for (int i = 0; i < refiner->count; ++i) {
@@ -408,6 +291,21 @@ ph_refine(PhRefiner* refiner, PhDeviceModel* model, PhStop stop)
   } while (drop_bad_shares(ph_simulator_last_run(refiner->simulator), model));
 }
 
+PhRun*
+ph_refiner_linearise(PhRefiner* refiner,
+                     const PhDeviceModel* model,
+                     bool with_eq,
+                     const PhDeviceModel* candidates,
+                     int count)
+{
+  start(refiner, model, with_eq);
+  refiner->penalties.scale = model->error;
+  for (int i = 0; i < count; ++i) {
+    refiner->variants[refiner->count + i] = candidates[i];
+  }
+  return run_variants(refiner, count);
+}
+
 void
 ph_refiner_rate(PhRefiner* refiner,
                 const PhDeviceModel* model,
@@ -415,12 +313,8 @@ ph_refiner_rate(PhRefiner* refiner,
                 int count,
                 double* shares)
 {
-  start(refiner, model, true);
-  refiner->scale = model->error;
-  for (int i = 0; i < count; ++i) {
-    refiner->variants[refiner->count + i] = candidates[i];
-  }
-  const PhRun* const run = run_variants(refiner, count);
+  const PhRun* const run =
+    ph_refiner_linearise(refiner, model, true, candidates, count);
   for (int i = 0; i < count; ++i) {
     const int last = factor_variants(refiner, run, i) + refiner->count;
     const double explained = refiner->system.r[last][last + 1];
@@ -428,93 +322,14 @@ ph_refiner_rate(PhRefiner* refiner,
   }
 }
 
-double
-ph_correction_hz(double place, double rate_hz)
-{
-  const double top_hz = fmin(HIGHEST_BELL_HZ, HIGHEST_BELL_SHARE * rate_hz);
-  return LOWEST_BELL_HZ *
-         pow(top_hz / LOWEST_BELL_HZ, place / (PH_CORRECTION_BELLS - 1));
-}
-
-double complex
-ph_correction_response(const PhCorrection* correction,
-                       int side,
-                       double freq_hz,
-                       double rate_hz)
-{
-  // A bell of small gain adds that many nepers of a band-pass.
-  double complex sum = 0.0;
-  for (int k = 0; k < PH_CORRECTION_BELLS; ++k) {
-    const double ratio = freq_hz / ph_correction_hz(k, rate_hz);
-    sum += correction->nepers[side][k] /
-           ph_complex(1.0, BELL_Q * (ratio - 1.0 / ratio));
-  }
-  return cexp(sum);
-}
-
-void
-ph_refiner_correct(PhRefiner* refiner,
-                   PhDeviceModel* model,
-                   PhCorrection* correction)
-{
-  enum { BELLS = PH_SIDES * PH_CORRECTION_BELLS };
-  const double rate_hz = refiner->excerpts->rate_hz;
-  start(refiner, model, false);
-  refiner->scale = model->error;
-  const int count = refiner->count;
-  for (int i = 0; i < BELLS; ++i) {
-    PhDeviceModel* const variant = &refiner->variants[count + i];
-    *variant = refiner->best;
-    variant->test_bell[i / PH_CORRECTION_BELLS] =
-      (PhEqBand){ph_correction_hz(i % PH_CORRECTION_BELLS, rate_hz), BELL_Q,
-                 TEST_GAIN_DB, 0};
-  }
-  PhRun* const run = run_variants(refiner, BELLS);
-
-  // A band-pass covers π/2Q of the logarithm of frequency.
-  const double bell_step = TEST_GAIN_DB / PH_NEPER_DB;
-  const double overlap =
-    0.5 * PH_PI / BELL_Q / log(ph_correction_hz(1.0, rate_hz) / LOWEST_BELL_HZ);
-  int columns[PH_GRAM_COLUMNS];
-  const int first = ph_model_weights(model, columns);
-  for (int i = 0; i < count + BELLS; ++i) {
-    const int column = run->residual_column + 1 + i;
-    const double unit =
-      pow(i < count ? PH_DIFFERENCE_STEP : bell_step, 2.0) * run->wet_power;
-    double* const power = &run->gram.sums[column][column];
-    if (i >= count) {
-      correction->costs[(i - count) / PH_CORRECTION_BELLS]
-                       [(i - count) % PH_CORRECTION_BELLS] =
-        *power / unit / overlap;
-    }
-    *power += MOVE_COST * *power + STEP_COST * model->error * unit;
-    columns[first + i] = column;
-  }
-  columns[first + count + BELLS] = run->residual_column;
-  ph_gram_factor(&run->gram, columns, first + count + BELLS + 1,
-                 &refiner->system);
-
-  double steps[PH_GRAM_COLUMNS];
-  ph_least_squares_solve(&refiner->system, refiner->system.columns, steps);
-  for (int i = 0; i < count; ++i) {
-    ph_parameter_set(&refiner->parameters[i], model,
-                     refiner->starts[i] +
-                       PH_DIFFERENCE_STEP * steps[first + i]);
-  }
-  for (int i = 0; i < BELLS; ++i) {
-    correction->nepers[i / PH_CORRECTION_BELLS][i % PH_CORRECTION_BELLS] =
-      bell_step * steps[first + count + i];
-  }
-  correction->error = refiner->system.rest / run->wet_power;
-}
-
 const PhLeastSquares*
 ph_refiner_terms(PhRefiner* refiner, const PhDeviceModel* model)
 {
   start(refiner, model, true);
-  refiner->scale = model->error;
+  refiner->penalties.scale = model->error;
   PhRun* const run = ph_simulator_run(refiner->simulator, model, NULL, 0, NULL);
-  add_penalties(refiner, run, model);
+  ph_penalties_add(&refiner->penalties, run, model, NULL, refiner->parameters,
+                   refiner->count);
   int columns[PH_GRAM_COLUMNS];
   const int count = factor_weights(refiner, run, model, columns);
 

@@ -15,18 +15,6 @@ typedef struct {
   double goal; ///< Unless 0: when the error is under this, or cannot get there
 } PhStop;
 
-#define PH_CORRECTION_BELLS 28
-
-/// How both EQs should change if they could take any shape: by a graphic EQ of
-/// bells about a third of an octave apart.
-typedef struct {
-  double nepers[PH_SIDES][PH_CORRECTION_BELLS];
-
-  /// The error that a squared neper of misfit adds, from one bell to the next.
-  double costs[PH_SIDES][PH_CORRECTION_BELLS];
-  double error; ///< What the correction would leave, to first order
-} PhCorrection;
-
 typedef struct PhRefiner PhRefiner;
 
 /// The excerpts must last. Returns NULL if memory is short.
@@ -45,9 +33,21 @@ void
 ph_refine(PhRefiner* refiner, PhDeviceModel* model, PhStop stop);
 
 /**
-   Each candidate is the model with one more setting turned on, by a tiny step.
-   Gives the share of the error that a larger step would remove, to first order,
-   if the free parameters moved too; negative if that step is the other way.
+   Runs the model with its penalties. The variants are a step of each of
+   ph_model_parameters(), and then the candidates. Each of those is the model
+   with one more setting turned on, by a tiny step.
+*/
+PhRun*
+ph_refiner_linearise(PhRefiner* refiner,
+                     const PhDeviceModel* model,
+                     bool with_eq,
+                     const PhDeviceModel* candidates,
+                     int count);
+
+/**
+   For each such candidate, gives the share of the error that a larger step
+   would remove, to first order, if the free parameters moved too; negative if
+   that step is the other way.
 */
 void
 ph_refiner_rate(PhRefiner* refiner,
@@ -55,23 +55,6 @@ ph_refiner_rate(PhRefiner* refiner,
                 const PhDeviceModel* candidates,
                 int count,
                 double* shares);
-
-/// Takes one Gauss-Newton step. It moves the model's other parameters, and
-/// leaves its EQs to be changed as the correction says.
-void
-ph_refiner_correct(PhRefiner* refiner,
-                   PhDeviceModel* model,
-                   PhCorrection* correction);
-
-/// The frequency of bell number `place`, which may lie between two.
-double
-ph_correction_hz(double place, double rate_hz);
-
-double complex
-ph_correction_response(const PhCorrection* correction,
-                       int side,
-                       double freq_hz,
-                       double rate_hz);
 
 /// The linear problem of a solved model's weights, in their order, which shows
 /// what each lower degree would leave. It lasts until the refiner is next used.

@@ -8,27 +8,17 @@
 
 #include "core/dsp/allocate.h"
 #include "core/fit/interpolator.h"
+#include "core/fit/lane_curve.h"
 #include "core/fit/lane_filter.h"
 #include "core/fit/parallel.h"
 #include "core/math/constants.h"
-#include "core/math/limit.h"
 #include "core/math/spectrum.h"
 
 #include <math.h>
 #include <stdalign.h>
 #include <stdlib.h>
 
-/// Frames are worked on in blocks of this many, whose rows stay in the cache.
-#define BLOCK 192
-
-/// The decimator works on this many frames together, which share each tap. Past
-/// the end of a short block it writes rows that nothing reads.
-#define AT_ONCE 8
-_Static_assert(BLOCK % AT_ONCE == 0, "a whole block is not overrun");
-
 #define MAX_GROUPS (PH_GRAM_COLUMNS / PH_LANES)
-#define MAX_FINE_TAPS (PH_MAX_TAPS * PH_MAX_FACTOR_FITTED)
-#define MAX_FINE_BLOCK (BLOCK * PH_MAX_FACTOR_FITTED + MAX_FINE_TAPS)
 
 /// The band ends this share of the rate under the measuring band's top.
 #define BAND_MARGIN 0.02
@@ -36,10 +26,8 @@ _Static_assert(BLOCK % AT_ONCE == 0, "a whole block is not overrun");
 /// The bias follower is run for this many time constants before a lead-in.
 #define FOLLOWER_TIMES 4.0
 
-/// The first group of lanes holds the weights up to T₀; T₁ starts the second.
-_Static_assert(PH_WEIGHT_T0 + 1 == PH_LANES,
-               "the first weights fill one group");
-_Static_assert(BLOCK >= PH_MAX_TAPS, "one block holds the frames before a run");
+_Static_assert(PH_LANE_BLOCK >= PH_MAX_TAPS,
+               "one block holds the frames before a run");
 
 struct PhSimulator {
   const PhExcerpts* excerpts;
@@ -56,16 +44,11 @@ struct PhSimulator {
   const PhDeviceModel* variants;
   int variant_count;
   PhTracePoint* trace;
-  int factor;
   double wet_sum;
-  PhExpansion slope; ///< The curve's derivative
+  PhLaneCurve curve;
   PhLaneFilter pre[MAX_GROUPS];
   PhLaneFilter post[MAX_GROUPS];
-  bool
-    moves_input[MAX_GROUPS]; ///< Whether a group has variants before the curve
-  double up_taps[PH_MAX_FACTOR_FITTED][PH_MAX_TAPS];
-  double down_taps[MAX_FINE_TAPS];
-  double clean_taps[PH_MAX_TAPS];
+  bool moves_input[MAX_GROUPS]; ///< It has variants before the curve
 
   // The excerpt under way: the curve's argument at each frame, and oversampled.
   double* inputs;
@@ -73,10 +56,8 @@ struct PhSimulator {
   double first_power[2];
 
   // The block under way.
-  alignas(
-    PH_ALIGN) PhLanes terms[PH_MAX_MODEL_DEGREE / PH_LANES][MAX_FINE_BLOCK];
-  double slopes[MAX_FINE_BLOCK];
-  alignas(PH_ALIGN) PhGramRow rows[BLOCK];
+  double slopes[PH_LANE_BLOCK];
+  alignas(PH_ALIGN) PhGramRow rows[PH_LANE_BLOCK];
 };
 
 static PhSimulator*
@@ -164,31 +145,6 @@ ph_simulator_work(const PhSimulator* simulator)
   return simulator->work + simulator->partner->work;
 }
 
-/// Fine sample p of frame n lies at n + (p + shift)/factor.
-static void
-design_resampling(PhSimulator* simulator)
-{
-  const PhDeviceModel* const model = simulator->model;
-  const int factor =
-    model->sampling == PH_SAMPLING_CONTINUOUS ? simulator->effort.factor : 1;
-  const double shift = model->sampling == PH_SAMPLING_WET
-                         ? ceil(model->delay.frames) - model->delay.frames
-                         : 0.0;
-  const int count = simulator->low_pass.taps;
-  simulator->factor = factor;
-  for (int p = 0; p < factor; ++p) {
-    const double fraction = (p + shift) / factor;
-    double taps[PH_MAX_TAPS];
-    ph_interpolator_taps(&simulator->full_band, fraction,
-                         simulator->up_taps[p]);
-    ph_interpolator_taps(&simulator->low_pass, 1.0 - fraction, taps);
-    for (int i = 0; i < count; ++i) {
-      simulator->down_taps[i * factor + p] = taps[i] / factor;
-    }
-  }
-  ph_interpolator_taps(&simulator->low_pass, 1.0, simulator->clean_taps);
-}
-
 /// The model whose output a column holds. NULL bypasses the post EQ.
 static const PhDeviceModel*
 model_of_column(const PhSimulator* simulator, int column)
@@ -273,9 +229,10 @@ find_first_power(PhSimulator* simulator, const double* dry, long available)
       : FOLLOWER_TIMES * model->bias.time_ms * rate_hz / 1e3;
   PhLaneFilter stage;
   ph_lane_filter_start(&stage, PH_PRE, lanes, rate_hz);
-  for (long blocks = (long)fmin(wanted, (double)available) / BLOCK; blocks > 0;
-       --blocks) {
-    run_input_stage(simulator, &stage, 0, dry - blocks * BLOCK, BLOCK);
+  for (long blocks = (long)fmin(wanted, (double)available) / PH_LANE_BLOCK;
+       blocks > 0; --blocks) {
+    run_input_stage(simulator, &stage, 0, dry - blocks * PH_LANE_BLOCK,
+                    PH_LANE_BLOCK);
   }
   simulator->first_power[0] = stage.powers[0][0];
   simulator->first_power[1] = stage.powers[0][1];
@@ -297,7 +254,7 @@ reset_input_stage(const PhSimulator* simulator, PhLaneFilter* stage, int group)
 }
 
 /// Fills `inputs`, and `fine` but for a filter's reach at each end.
-PH_VECTORISED static void
+static void
 find_inputs(PhSimulator* simulator, const double* dry, long frames)
 {
   const PhDeviceModel* const model = simulator->model;
@@ -307,94 +264,16 @@ find_inputs(PhSimulator* simulator, const double* dry, long frames)
                        simulator->excerpts->rate_hz);
   const double power = simulator->first_power[0];
   ph_lane_filter_reset(&stage, (const double[]){power, power, power, power});
-  for (long start = 0; start < frames; start += BLOCK) {
-    const int count = (int)(frames - start < BLOCK ? frames - start : BLOCK);
+  for (long start = 0; start < frames; start += PH_LANE_BLOCK) {
+    const int count =
+      (int)(frames - start < PH_LANE_BLOCK ? frames - start : PH_LANE_BLOCK);
     run_input_stage(simulator, &stage, 0, dry + start, count);
     for (int n = 0; n < count; ++n) {
       simulator->inputs[start + n] = simulator->rows[n][0];
     }
   }
-
-  const int taps = simulator->full_band.taps;
-  const int reach = taps / 2;
-  for (long n = reach; n < frames - reach; ++n) {
-    for (int p = 0; p < simulator->factor; ++p) {
-      simulator->fine[n * simulator->factor + p] = ph_lane_dot(
-        simulator->up_taps[p], simulator->inputs + n + 1 - reach, taps);
-    }
-  }
-}
-
-/// Fills `terms` with T₁, T₂, … of the limited argument, four to a vector.
-PH_VECTORISED static void
-find_terms(PhSimulator* simulator, const double* fine, int count)
-{
-  const int groups = ph_lane_groups(simulator->model->degree);
-  for (int i = 0; i < count; ++i) {
-    const double t1 = ph_limit(fine[i]);
-    const double t2 = 2.0 * t1 * t1 - 1.0;
-    const double t3 = 2.0 * t1 * t2 - t1;
-    const double t4 = 2.0 * t2 * t2 - 1.0;
-
-    // Tₖ₊₄ = 2·T₄·Tₖ - Tₖ₋₄, and T₋ₖ = Tₖ.
-    PhLanes older = {t3, t2, t1, 1.0};
-    PhLanes newer = {t1, t2, t3, t4};
-    for (int group = 0; group < groups; ++group) {
-      simulator->terms[group][i] = newer;
-      const PhLanes next = 2.0 * t4 * newer - older;
-      older = newer;
-      newer = next;
-    }
-  }
-}
-
-/// Fills `slopes` from the terms. Past the limit the slope is zero.
-PH_VECTORISED static void
-find_slopes(PhSimulator* simulator, const double* fine, int count)
-{
-  const int groups = ph_lane_groups(simulator->model->degree);
-  const double* const c = simulator->slope.c;
-  for (int i = 0; i < count; ++i) {
-    PhLanes sum = {c[0]};
-    for (int group = 0; group < groups; ++group) {
-      sum +=
-        *(const PhLanes*)&c[1 + group * PH_LANES] * simulator->terms[group][i];
-    }
-    simulator->slopes[i] =
-      fabs(fine[i]) < PH_LIMIT ? (sum[0] + sum[1]) + (sum[2] + sum[3]) : 0.0;
-  }
-}
-
-/// Writes the weights' columns, as they are before the post EQ.
-PH_VECTORISED static void
-decimate_terms(PhSimulator* simulator, const double* dry, int frames)
-{
-  const int reach = simulator->effort.reach;
-  const int count = 2 * reach * simulator->factor;
-  const long factor = simulator->factor;
-  const double* const taps = simulator->down_taps;
-  for (int n = 0; n < frames; ++n) {
-    const double clean =
-      ph_lane_dot(simulator->clean_taps, dry + n - reach, 2 * reach);
-    *(PhLanes*)simulator->rows[n] = (PhLanes){1.0, clean, clean, 1.0};
-  }
-
-  for (int group = 0; group < ph_lane_groups(simulator->model->degree);
-       ++group) {
-    for (int n = 0; n < frames; n += AT_ONCE) {
-      const PhLanes* const terms = &simulator->terms[group][n * factor];
-      PhLanes sums[AT_ONCE] = {{0.0}};
-      for (int i = 0; i < count; ++i) {
-        for (int k = 0; k < AT_ONCE; ++k) {
-          sums[k] += taps[i] * terms[k * factor + i];
-        }
-      }
-      for (int k = 0; k < AT_ONCE; ++k) {
-        *(PhLanes*)&simulator->rows[n + k][PH_LANES + group * PH_LANES] =
-          sums[k];
-      }
-    }
-  }
+  ph_lane_curve_upsample(&simulator->curve, simulator->inputs, frames,
+                         simulator->fine);
 }
 
 /// The model's weights applied to a row's first columns.
@@ -422,14 +301,11 @@ PH_VECTORISED static void
 shape_variants(PhSimulator* simulator, const double* inputs, int frames)
 {
   const PhRun* const run = &simulator->run;
-  const int count = 2 * simulator->effort.reach * simulator->factor;
   for (int n = 0; n < frames; ++n) {
     double* const row = simulator->rows[n];
     const double shaped =
       weighted_sum(simulator, row) - unfiltered_part(simulator->model, row);
-    const double slope =
-      ph_lane_dot(simulator->down_taps,
-                  &simulator->slopes[(long)n * simulator->factor], count);
+    const double slope = simulator->slopes[n];
     for (int column = run->residual_column; column < run->gram.columns;
          column += PH_LANES) {
       PhLanes* const lanes = (PhLanes*)&row[column];
@@ -447,11 +323,10 @@ static void
 run_block(PhSimulator* simulator, const double* dry, long at, int frames)
 {
   const PhRun* const run = &simulator->run;
-  const int reach = simulator->effort.reach;
-  const double* const fine = simulator->fine + (at - reach) * simulator->factor;
-  const int fine_count = (frames + 2 * reach) * simulator->factor;
-  find_terms(simulator, fine, fine_count);
-  decimate_terms(simulator, dry + at, frames);
+  ph_lane_curve_run(&simulator->curve,
+                    simulator->fine + at * simulator->curve.factor, dry + at,
+                    frames, simulator->rows,
+                    simulator->variant_count > 0 ? simulator->slopes : NULL);
 
   int columns = run->residual_column;
   if (simulator->variant_count > 0) {
@@ -462,7 +337,6 @@ run_block(PhSimulator* simulator, const double* dry, long at, int frames)
                         frames);
       }
     }
-    find_slopes(simulator, fine, fine_count);
     shape_variants(simulator, simulator->inputs + at, frames);
   }
   for (int column = 0; column < columns; column += PH_LANES) {
@@ -486,7 +360,7 @@ compare_block(PhSimulator* simulator,
   const int stride = simulator->effort.stride;
   const int count = (frames - first + stride - 1) / stride;
 
-  double wet[BLOCK];
+  double wet[PH_LANE_BLOCK];
   ph_interpolator_read(&simulator->low_pass, &excerpt->wet, &model->delay,
                        frame, stride, count, wet);
 
@@ -519,7 +393,7 @@ compare_block(PhSimulator* simulator,
     const PhDelay* const delay = &simulator->variants[v].delay;
     if (delay->frames != model->delay.frames ||
         delay->drift != model->delay.drift) {
-      double moved[BLOCK];
+      double moved[PH_LANE_BLOCK];
       ph_interpolator_read(&simulator->low_pass, &excerpt->wet, delay, frame,
                            stride, count, moved);
       for (int i = 0; i < count; ++i) {
@@ -538,8 +412,8 @@ note_range(PhSimulator* simulator, long begin, long end)
 {
   PhRun* const run = &simulator->run;
   const int reach = simulator->effort.reach;
-  for (long i = (begin - reach) * simulator->factor;
-       i < (end + reach) * simulator->factor; ++i) {
+  for (long i = (begin - reach) * simulator->curve.factor;
+       i < (end + reach) * simulator->curve.factor; ++i) {
     const double input = simulator->fine[i];
     run->lowest = input < run->lowest ? input : run->lowest;
     run->highest = input > run->highest ? input : run->highest;
@@ -592,8 +466,9 @@ run_excerpt(PhSimulator* simulator, const PhExcerpt* excerpt)
       run_input_stage(simulator, &simulator->pre[group], group, dry, margin);
     }
   }
-  for (long at = margin; at < end; at += BLOCK) {
-    const int count = (int)(end - at < BLOCK ? end - at : BLOCK);
+  for (long at = margin; at < end; at += PH_LANE_BLOCK) {
+    const int count =
+      (int)(end - at < PH_LANE_BLOCK ? end - at : PH_LANE_BLOCK);
     run_block(simulator, dry, at, count);
     if (at + count > begin) {
       const int first = (int)(begin > at ? begin - at : 0);
@@ -625,15 +500,15 @@ start_run(PhSimulator* simulator,
   simulator->variant_count = variant_count;
   simulator->trace = trace;
   simulator->wet_sum = 0.0;
-  const PhExpansion curve = ph_model_curve(model);
-  simulator->slope = ph_expansion_derivative(&curve);
 }
 
 static void*
 run_half(void* half)
 {
   PhSimulator* const simulator = half;
-  design_resampling(simulator);
+  ph_lane_curve_start(&simulator->curve, simulator->model,
+                      simulator->effort.factor, &simulator->full_band,
+                      &simulator->low_pass);
   start_filters(simulator);
   for (int i = simulator->first_excerpt; i < excerpt_count(simulator); i += 2) {
     run_excerpt(simulator, &simulator->excerpts->list[i]);

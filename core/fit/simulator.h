@@ -10,8 +10,6 @@
 #include "core/fit/device_model.h"
 #include "core/fit/gram.h"
 
-#define PH_MAX_FACTOR_FITTED 8
-
 /// With this many variants, a curve of degree 16 fills the columns.
 #define PH_MAX_VARIANTS (PH_GRAM_COLUMNS - PH_WEIGHT_T0 - PH_TERMS - 1)
 
