@@ -3,6 +3,7 @@
 #include "core/fit/lanes.h"
 #include "core/math/constants.h"
 #include "core/math/kaiser.h"
+#include "core/math/sums.h"
 
 #include <math.h>
 
@@ -64,7 +65,7 @@ read_delayed(const PhInterpolator* filter,
              int count,
              double* samples)
 {
-  double taps[PH_MAX_TAPS];
+  double taps[PH_MAX_TAPS] = {0.0};
   for (int i = 0; i < count; ++i) {
     const long frame = first + (long)i * stride;
     const double late = ph_delay_at(delay, frame);
@@ -72,9 +73,9 @@ read_delayed(const PhInterpolator* filter,
     if (i == 0 || delay->drift != 0.0) {
       blend_rows(filter, late - whole, taps);
     }
-    samples[i] = ph_lane_dot(
+    samples[i] = ph_dot(
       taps, ph_stretch_at(wet, frame + (long)whole + 1 - filter->taps / 2),
-      filter->taps);
+      (size_t)filter->taps);
   }
 }
 

@@ -1,6 +1,7 @@
 #include "core/fit/lane_curve.h"
 
 #include "core/math/limit.h"
+#include "core/math/sums.h"
 
 #include <math.h>
 
@@ -52,7 +53,7 @@ upsample(const PhLaneCurve* curve,
   for (long n = reach; n < frames - reach; ++n) {
     for (int p = 0; p < curve->factor; ++p) {
       fine[n * curve->factor + p] =
-        ph_lane_dot(curve->up_taps[p], inputs + n + 1 - reach, 2 * reach);
+        ph_dot(curve->up_taps[p], inputs + n + 1 - reach, 2 * (size_t)reach);
     }
   }
 }
@@ -117,7 +118,7 @@ decimate_terms(const PhLaneCurve* curve,
   const double* const taps = curve->down_taps;
   for (int n = 0; n < frames; ++n) {
     const double clean =
-      ph_lane_dot(curve->clean_taps, dry + n - reach, 2 * reach);
+      ph_dot(curve->clean_taps, dry + n - reach, 2 * (size_t)reach);
     *(PhLanes*)rows[n] = (PhLanes){1.0, clean, clean, 1.0};
   }
 
@@ -142,8 +143,8 @@ decimate_slopes(const PhLaneCurve* curve, int frames, double* slopes)
 {
   const int count = 2 * curve->reach * curve->factor;
   for (long n = 0; n < frames; ++n) {
-    slopes[n] =
-      ph_lane_dot(curve->down_taps, &curve->slopes[n * curve->factor], count);
+    slopes[n] = ph_dot(curve->down_taps, &curve->slopes[n * curve->factor],
+                       (size_t)count);
   }
 }
 

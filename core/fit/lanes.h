@@ -27,19 +27,4 @@ ph_lane_groups(int count)
   return (count + PH_LANES - 1) / PH_LANES;
 }
 
-/// Σ a[i]·b[i], where `count` is a multiple of 8.
-__attribute__((always_inline)) static inline double
-ph_lane_dot(const double* a, const double* b, int count)
-{
-  PhLanes even = {0.0};
-  PhLanes odd = {0.0};
-  for (int i = 0; i < count; i += 2 * PH_LANES) {
-    even += *(const PhLanes*)&a[i] * *(const PhLanes*)&b[i];
-    odd +=
-      *(const PhLanes*)&a[i + PH_LANES] * *(const PhLanes*)&b[i + PH_LANES];
-  }
-  even += odd;
-  return (even[0] + even[1]) + (even[2] + even[3]);
-}
-
 #endif

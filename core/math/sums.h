@@ -7,7 +7,7 @@
 #include <stddef.h>
 
 /// Σ a[n]·b[n], in eight sums, so that no addition waits for the one before.
-static inline double
+__attribute__((always_inline)) static inline double
 ph_dot(const double* a, const double* b, size_t count)
 {
   double sums[8] = {0.0};
@@ -20,8 +20,8 @@ ph_dot(const double* a, const double* b, size_t count)
   for (size_t n = whole; n < count; ++n) {
     sums[0] += a[n] * b[n];
   }
-  return ((sums[0] + sums[4]) + (sums[2] + sums[6])) +
-         ((sums[1] + sums[5]) + (sums[3] + sums[7]));
+  return ((sums[0] + sums[4]) + (sums[1] + sums[5])) +
+         ((sums[2] + sums[6]) + (sums[3] + sums[7]));
 }
 
 /// The power of one or more samples without their DC. It is twice their
