@@ -148,6 +148,10 @@ START_TEST(louder_playing_than_was_captured_gives_no_burst)
     ASSERT_BELOW(fabs(model.samples[i]), 2.0);
   }
   free(model.samples);
+
+  // The mix cannot invert, so a fit that leans on it would not play as fitted.
+  test_ok("cp dry.wav other.wav");
+  ASSERT_BELOW(preset_esr("Pedal", "wet.wav", 0.0), 0.01);
 }
 END_TEST
 
