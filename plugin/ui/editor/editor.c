@@ -192,8 +192,10 @@ ph_editor_tick(PhEditor* editor, double now_s)
         &editor->trend, &editor->state, (PhOutput)widget->id);
     }
   }
-  if (editor->readings_moved &&
-      now_s >= editor->readings_drawn_at_s + READINGS_PERIOD_S) {
+
+  // A frame that is drawn for another reason shows the readings too.
+  const bool due = now_s >= editor->readings_drawn_at_s + READINGS_PERIOD_S;
+  if (editor->readings_moved && (due || editor->dirty)) {
     editor->readings_moved = false;
     editor->readings_drawn_at_s = now_s;
     editor->dirty = true;

@@ -269,6 +269,18 @@ START_TEST(only_a_change_that_shows_redraws)
 }
 END_TEST
 
+START_TEST(a_new_window_draws_once)
+{
+  static PhEditor editor;
+  ck_assert(ph_editor_init(&editor, PH_PLUGIN_MONO, 48000.0, (PhHostLink){0}));
+  for (int ms = 1; ms < 10000; ms += 20) {
+    ph_editor_tick(&editor, ms / 1000.0);
+    ck_assert_msg(redraws(&editor) == (ms == 1), "wrong at %d ms", ms);
+  }
+  ph_editor_finish(&editor);
+}
+END_TEST
+
 START_TEST(a_steady_tone_leaves_the_window_at_rest)
 {
   TestRig* const rig = test_rig_new(PH_PLUGIN_MONO, "source=1 c2=0.1 c3=-0.3");
@@ -299,6 +311,7 @@ main(void)
                       PH_PLUGIN_COUNT);
   tcase_add_test(tests, automation_waits_while_a_control_is_held);
   tcase_add_test(tests, only_a_change_that_shows_redraws);
+  tcase_add_test(tests, a_new_window_draws_once);
   tcase_add_test(tests, a_steady_tone_leaves_the_window_at_rest);
   return test_run("view", tests);
 }
