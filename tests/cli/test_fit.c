@@ -28,37 +28,20 @@
   "synth 0.3 pluck $2 gain -12; } && "                                        \
   "play dry.wav A1 E3 C4 && play other.wav D2 G3 B3"
 
-/// A sound between its samples, by a sinc under a Hann window.
-static double
-sample_at(const TestSound* sound, double frame)
-{
-  const long reach = 64;
-  double sum = 0.0;
-  for (long n = lround(frame) - reach + 1; n < lround(frame) + reach; ++n) {
-    const double x = M_PI * ((double)n - frame);
-    if (n >= 0 && (size_t)n < sound->frames) {
-      sum += sound->samples[n] * (x == 0.0 ? 1.0 : sin(x) / x) *
-             pow(cos(0.5 * x / (double)reach), 2.0);
-    }
-  }
-  return sum;
-}
-
-/// The ESR of a preset on other.wav, against a reply that is late.
+/// The ESR of a preset on other.wav, against a reply that is late by whole
+/// frames.
 static double
 preset_esr(const char* preset, const char* reply, double delay_frames)
 {
   test_ok("polyharm render --preset %s other.wav model.wav", preset);
   const TestSound model = test_sound_read("model.wav");
   const TestSound device = test_sound_read(reply);
+  const size_t delay = (size_t)lround(delay_frames);
   double error = 0.0;
   double power = 0.0;
-  for (size_t i = 0;
-       i < model.frames && (double)i + delay_frames < (double)device.frames;
-       ++i) {
-    const double wanted = sample_at(&device, (double)i + delay_frames);
-    error += pow(wanted - model.samples[i], 2.0);
-    power += pow(wanted, 2.0);
+  for (size_t i = 0; i < model.frames && i + delay < device.frames; ++i) {
+    error += pow(device.samples[i + delay] - model.samples[i], 2.0);
+    power += pow(device.samples[i + delay], 2.0);
   }
   free(device.samples);
   free(model.samples);
@@ -99,11 +82,10 @@ START_TEST(a_program_is_captured_in_one_command)
             " {in} {out}\" --save Own | tee report.txt | tr -s ' \\n' ' '")
       ->out;
   test_assert_has(report, "a close match");
+  test_assert_has(report, "delay 0.000 frames");
   test_assert_has(report, "not inverted");
   test_assert_has(report, "peak -6.04 dBFS");
-  test_assert_has(report, ", delay ");
-  const double delay_frames = strtod(strstr(report, ", delay ") + 8, NULL);
-  ASSERT_BELOW(preset_esr("Own", "other-wet.wav", delay_frames), 1e-4);
+  ASSERT_BELOW(preset_esr("Own", "other-wet.wav", 0.0), 1e-4);
 
   // The options that the report prints give the preset's sound.
   test_ok(

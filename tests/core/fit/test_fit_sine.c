@@ -123,7 +123,7 @@ START_TEST(a_settling_dc_block_is_no_part_of_the_residual)
 {
   // The DC block starts from rest. The noise is 80 dB under full scale.
   double* const samples = reply(quintic, 997.0, -1.0);
-  const double pole = exp(-2.0 * acos(-1.0) * 5.0 / TEST_RATE_HZ);
+  const double pole = exp(-2.0 * M_PI * 5.0 / TEST_RATE_HZ);
   double mean = 0.0;
   for (size_t i = SETTLE; i < SETTLE + FRAMES; ++i) {
     mean = pole * mean + (1.0 - pole) * samples[i];
